@@ -1,4 +1,5 @@
 import { openSession, type Session } from "./config/session.ts";
+import { mendInterrupted } from "./safety/interrupted.ts";
 import { collectRows } from "./status/collect.ts";
 import { listItems } from "./status/json.ts";
 import type { ListItem } from "./status/schema1.ts";
@@ -57,7 +58,7 @@ export interface Repository {
   merge(options?: MergeOptions): Promise<MergeResult>;
   /** Removes worktrees, and each one's branch if it is integrated. With no names, the current worktree. */
   remove(names: readonly string[], options?: RemoveOptions): Promise<RemoveReport>;
-  /** Reverses the newest operation, or the one named. It refuses, changing nothing, if newer work would be lost. */
+  /** Reverses the newest operation, the one named, or with `redo` an undo. It refuses, changing nothing, if newer work would be lost. */
   undo(options?: UndoOptions): Promise<UndoResult>;
   /** The operations that can be undone, newest first. */
   history(): Promise<PastOperation[]>;
@@ -73,21 +74,26 @@ export async function openRepository(options: OpenOptions): Promise<Repository> 
     yes: options.yes,
     showPath: (path) => path,
   };
-  const open = (): Promise<Session> => openSession({ cwd, env }, host);
+  const look = (): Promise<Session> => openSession({ cwd, env }, host);
+  const open = async (): Promise<Session> => {
+    const session = await look();
+    await mendInterrupted(session);
+    return session;
+  };
   return {
-    path: (await open()).repo.path,
+    path: (await look()).repo.path,
     async list(listOptions): Promise<ListItem[]> {
-      const session = await open();
+      const session = await look();
       return listItems(session, await collectRows(session, listOptions));
     },
     switch: async (name, switchOptions) => switchTo(await open(), name, switchOptions),
     create: async (words, createOptions) => create(await open(), words, createOptions),
     rename: async (newName, renameOptions) => rename(await open(), newName, renameOptions),
-    conflicts: async (conflictOptions) => findConflicts(await open(), conflictOptions),
+    conflicts: async (conflictOptions) => findConflicts(await look(), conflictOptions),
     take: async (source, takeOptions) => take(await open(), source, { ...takeOptions, patch: false }),
     merge: async (mergeOptions) => merge(await open(), mergeOptions),
     remove: async (names, removeOptions) => remove(await open(), names, removeOptions),
     undo: async (undoOptions) => undo(await open(), undoOptions),
-    history: async () => listOperations(await open()),
+    history: async () => listOperations(await look()),
   };
 }

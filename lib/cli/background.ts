@@ -1,7 +1,7 @@
 import { type JobKind, takeJob } from "../system/background.ts";
 
 const JOBS: Record<JobKind, () => Promise<(job: never) => unknown>> = {
-  trash: async () => (await import("../workflows/removal/trash.ts")).emptyTrash,
+  trash: async () => (await import("../safety/clean_up.ts")).runTrashJob,
   ci: async () => (await import("../forge/ci.ts")).runCiJob,
   hooks: async () => (await import("../hooks/background.ts")).runHookJob,
 };

@@ -39,10 +39,17 @@ export class Context implements Host {
   private opening: Promise<Repo> | undefined;
   private readonly toLogical: () => (path: string) => string = lazy(() => logicalPathMapper(this.ownEnv.PWD));
 
-  /** The repository and its config. The config's warnings are shown once. */
+  /** Why an earlier command that died halfway could not be settled. */
+  private unsettled: WtError | undefined;
+
+  /** The repository and its config, with whatever was left halfway settled. The config's warnings are shown once. */
   readonly session: () => Promise<Session> = lazy(async () => {
-    const session = await this.openSession();
+    const [session, { mendInterrupted }] = await Promise.all([this.openSession(), import("../safety/interrupted.ts")]);
     for (const message of session.config.problems("warning")) this.report({ kind: "warning", message });
+    await mendInterrupted(session).catch((error) => {
+      const { message, hint } = this.unsettled = expectedFailure(error);
+      this.report({ kind: "warning", message, hint });
+    });
     return session;
   });
 
@@ -99,10 +106,10 @@ export class Context implements Host {
     return openSession({ ...inputs, cwd, deletedCwd: undefined }, this);
   }
 
-  /** For commands that change something: they first tell of any earlier one that died halfway. */
+  /** For commands that change something, which must not build on what is halfway. */
   async changingSession(): Promise<Session> {
-    const [session, { reportInterrupted }] = await Promise.all([this.session(), import("../undo/upkeep.ts")]);
-    reportInterrupted(session);
+    const session = await this.session();
+    if (this.unsettled) throw new WtError("An earlier command has to be settled first", "See the warning above.");
     return session;
   }
 
@@ -174,8 +181,9 @@ export class Context implements Host {
     this.stdout.line(text);
   }
 
+  /** Strict parsers reject the lone surrogates that stand for stray bytes in a name. */
   printJson(value: unknown): void {
-    this.print(JSON.stringify(value, undefined, 2));
+    this.print(JSON.stringify(value, (_key, part) => typeof part === "string" ? part.toWellFormed() : part, 2));
   }
 
   /** A real path as the user's shell would spell it. */

@@ -4,5 +4,5 @@ import "./commands/list.ts";
 import "./commands/statusline.ts";
 import "./commands/switch.ts";
 import "../config/session.ts";
-import "../undo/upkeep.ts";
+import "../safety/interrupted.ts";
 import "../workflows/switch.ts";

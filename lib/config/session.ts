@@ -11,6 +11,8 @@ export interface Session {
   host: Host;
   /** The worktree that wt runs in. */
   current?: Worktree;
+  /** The operations that were found halfway and settled. */
+  interrupted?: string[];
 }
 
 export interface SessionInputs extends ConfigInputs {

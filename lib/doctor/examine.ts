@@ -31,7 +31,7 @@ export async function examine(
     installedShells(env).map((shell) => probeShell(shell, { env, commandName, signal: host.signal })),
   );
   const checking = runChecks(config, session, host);
-  await allFinished<unknown>([probing, checking]);
+  await allFinished([probing, checking]);
   const shell = await usersShell(env) ?? null;
   const shells = (await probing).map((report) =>
     report.shell === shell && report.status === "working" && !env.WORKTRUNK_SHELL

@@ -56,10 +56,6 @@ export function branchKeys(config: GitConfig, branch: string): string[] {
   ];
 }
 
-export async function forgetBranch(repo: Repo, branch: string): Promise<void> {
-  for (const key of branchKeys(repo.config, branch)) await repo.config.unset(repo.git.uninterruptible(), key);
-}
-
 export async function setUpstream(repo: Repo, branch: string, remote: string, ref: string): Promise<void> {
   await repo.config.set(repo.git, `branch.${branch}.remote`, remote);
   await repo.config.set(repo.git, `branch.${branch}.merge`, ref);

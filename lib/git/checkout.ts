@@ -1,9 +1,8 @@
-import { WtError } from "../system/errors.ts";
-import { lstat, namesIn } from "../system/files.ts";
+import { lstat, makeFolder, namesIn } from "../system/files.ts";
 import { ancestors, join } from "../system/path.ts";
-import { changedPaths, type PathChange } from "./diff.ts";
+import { type PathChange } from "./diff.ts";
 import type { Git } from "./git.ts";
-import { moveRefs } from "./refs.ts";
+import { nulTerminated } from "./index_file.ts";
 
 /** Recursing would move submodules that hold work, or fail on those that are not set up. */
 export const NO_SUBMODULES: Record<string, string> = { "submodule.recurse": "false" };
@@ -33,34 +32,21 @@ export function filesInTheWay(root: string, incoming: readonly PathChange[]): st
 }
 
 /**
- * Moves a branch and the worktrees that have it checked out. Uncommitted work there is not touched: if it is in the
- * way, the branch goes back and nothing has changed.
+ * Writes files of `git`'s index into another folder, through git's filters. These run in the worktree, where their
+ * programs may lie, unless `fromIndexAlone` says that its `.gitattributes` files do not apply.
  */
-export async function advanceBranch(
-  repository: Git,
-  move: { ref: string; from: string; to: string },
-  worktreePaths: readonly string[],
-  reason: string,
+export async function checkOutInto(
+  git: Git,
+  folder: string,
+  paths: readonly string[],
+  fromIndexAlone: boolean,
 ): Promise<void> {
-  const git = repository.uninterruptible();
-  const incoming = worktreePaths.length > 0 ? await changedPaths(git, move.from, move.to) : [];
-  const blocked = worktreePaths.flatMap((root) => filesInTheWay(root, incoming).map((path) => join(root, path)));
-  if (blocked.length > 0) throw new WtError(`${blocked[0]} would be overwritten`, "Move it away, then try again.");
-  const sync = async (path: string, from: string, to: string): Promise<void> => {
-    // A file that was only touched would otherwise count as edited.
-    await git.at(path).attempt(["update-index", "--refresh"]);
-    await git.at(path).run(["read-tree", "-m", "-u", from, to], { config: NO_SUBMODULES });
-  };
-  await moveRefs(git, [move], reason);
-  const synced: string[] = [];
-  try {
-    for (const path of worktreePaths) {
-      await sync(path, move.from, move.to);
-      synced.push(path);
-    }
-  } catch (error) {
-    await moveRefs(git, [{ ref: move.ref, from: move.to, to: move.from }], `${reason}: rolled back`);
-    for (const path of synced) await sync(path, move.to, move.from);
-    throw error;
-  }
+  if (paths.length === 0) return;
+  makeFolder(folder);
+  const args = ["checkout-index", "--force", "--ignore-skip-worktree-bits", "-z", "--stdin"];
+  await git.run(fromIndexAlone ? args : [...args, `--prefix=${folder}/`], {
+    env: fromIndexAlone ? { GIT_WORK_TREE: folder } : {},
+    input: nulTerminated(paths),
+    config: NO_SUBMODULES,
+  });
 }

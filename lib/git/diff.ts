@@ -1,4 +1,5 @@
 import type { Git } from "./git.ts";
+import type { Version } from "./versions.ts";
 
 /** Lines added and deleted. */
 export interface LineCounts {
@@ -12,6 +13,8 @@ export interface PathChange {
   path: string;
   /** `A`, `D`, `M` or `T`. */
   status: string;
+  from?: Version;
+  to?: Version;
 }
 
 /** Plumbing that no user setting can make hide a change. */
@@ -25,8 +28,18 @@ export function emptyTree(git: Git): Promise<string> {
 /** Between two hashes. */
 export async function changedPaths(git: Git, from: string, to: string): Promise<PathChange[]> {
   if (from === to) return [];
-  const fields = await git.fields([...DIFF_TREE, "--name-status", "--no-renames", "-z", from, to], { pure: true });
-  return fields.flatMap((status, index) => index % 2 === 0 ? [{ status, path: fields[index + 1] ?? "" }] : []);
+  const fields = await git.fields([...DIFF_TREE, "--raw", "--no-renames", "-z", from, to], { pure: true });
+  return parseRawDiff(fields);
+}
+
+/** Reads `--raw --no-renames -z`. */
+export function parseRawDiff(fields: readonly string[]): PathChange[] {
+  const version = (mode: string = "", sha: string = ""): Version => Number(mode) === 0 ? undefined : { mode, sha };
+  return fields.flatMap((field, index) => {
+    if (index % 2 === 1) return [];
+    const [oldMode, mode, oldSha, sha, status = ""] = field.slice(1).split(" ");
+    return [{ path: fields[index + 1] ?? "", status, from: version(oldMode, oldSha), to: version(mode, sha) }];
+  });
 }
 
 /** Reads `--numstat -z`. A rename counts for both of its paths. */
@@ -46,7 +59,7 @@ const MOST_NAMED_PATHS = 100;
 
 /** Counts the uncommitted lines in tracked files, given the paths that a status found changed. */
 export async function uncommittedLines(git: Git, head: string, paths: string[]): Promise<LineCounts> {
-  const named = paths.length <= MOST_NAMED_PATHS && !paths.some((path) => path.includes("\ufffd"));
+  const named = paths.length <= MOST_NAMED_PATHS && paths.every((path) => path.isWellFormed());
   const args = ["--literal-pathspecs", "diff-index", "--numstat", "-z", "-M", head, "--", ...named ? paths : []];
   const { added, deleted } = parseNumstat(await git.fields(args));
   return { added, deleted };

@@ -1,3 +1,4 @@
+import { readLink } from "../system/disk.ts";
 import { exists, lstat } from "../system/files.ts";
 import { join } from "../system/path.ts";
 import type { Git } from "./git.ts";
@@ -18,7 +19,7 @@ function isOwn({ path }: Change): boolean {
 
 /**
  * A hash of a worktree's uncommitted work, for much less than a snapshot costs: one status, and one more call if a file
- * changed. `undefined` when only a snapshot can tell, as for a submodule or a name that is not UTF-8.
+ * changed. `undefined` when only a snapshot can tell, as for a submodule.
  */
 export async function fingerprintWork(git: Git): Promise<string | undefined> {
   const changes = (await readStatus(git, "thorough")).changes.filter(isOwn);
@@ -28,9 +29,9 @@ export async function fingerprintWork(git: Git): Promise<string | undefined> {
   for (const { path } of changes) {
     const full = join(git.directory, path);
     const info = lstat(full);
-    if (path.includes("\ufffd") || (info?.isDirectory && exists(join(full, ".git")))) return undefined;
+    if (info?.isDirectory && exists(join(full, ".git"))) return undefined;
     if (info?.isFile) files.push(`${cQuote(path)}\n`);
-    shapes.push(info?.isSymlink ? Deno.readLinkSync(full) : info?.isFile && (info.mode ?? 0) & EXECUTABLE);
+    shapes.push(info?.isSymlink ? readLink(full) : info?.isFile && (info.mode ?? 0) & EXECUTABLE);
   }
   const hashed = files.length === 0
     ? undefined

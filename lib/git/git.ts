@@ -1,4 +1,5 @@
 import { sleep } from "../system/async.ts";
+import { fromBytes } from "../system/bytes.ts";
 import { WtError } from "../system/errors.ts";
 import type { Host } from "../system/host.ts";
 import {
@@ -51,7 +52,7 @@ export function withoutRepositoryVariables(env: Env): Env {
   return withoutVariables(env, REPOSITORY_VARIABLES);
 }
 
-export interface GitOptions extends Pick<RunOptions, "input" | "inherit" | "mayLinger" | "signal"> {
+export interface GitOptions extends Pick<RunOptions, "input" | "inherit" | "mayLinger" | "signal" | "dialogue"> {
   env?: Env;
   /** Settings pinned for this call, whatever the user's config says. */
   config?: Record<string, string>;
@@ -114,11 +115,6 @@ export class Git {
     private readonly manner: Manner = { answers: new Map() },
   ) {}
 
-  /** What git's own commands put in front of their reflog messages. */
-  get reflogAction(): string | undefined {
-    return this.env.GIT_REFLOG_ACTION;
-  }
-
   at(directory: string): Git {
     return new Git(directory, withoutRepositoryVariables(this.env), this.host, this.manner);
   }
@@ -161,9 +157,9 @@ export class Git {
     return (await this.run(args, options)).stdout.split("\n").filter((line) => line !== "");
   }
 
-  /** The fields of NUL-terminated output. */
+  /** The fields of NUL-terminated output. Names that are not UTF-8 keep their bytes. */
   async fields(args: readonly string[], options?: GitOptions): Promise<string[]> {
-    return (await this.run(args, options)).stdout.split("\0").slice(0, -1);
+    return fromBytes((await this.run(args, options)).bytes).split("\0").slice(0, -1);
   }
 
   /** For questions that git answers with exit code 1 for "no": the output, or `undefined`. */

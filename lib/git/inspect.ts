@@ -1,9 +1,10 @@
-import { exists, isDirectory, namesIn } from "../system/files.ts";
+import { exists, isDirectory, lstat, namesIn, stampOf } from "../system/files.ts";
 import { join, relative } from "../system/path.ts";
+import { emptyTree, parseRawDiff } from "./diff.ts";
 import type { Git } from "./git.ts";
 import { nulTerminated, withIndexCopy } from "./index_file.ts";
 import type { Repo } from "./repository.ts";
-import { GITLINK_MODE, readStatus, type Status } from "./status.ts";
+import { type Change, GITLINK_MODE, readStatus, type Status } from "./status.ts";
 import type { Worktree } from "./worktrees.ts";
 
 export type HidingFlag = "skip-worktree" | "assume-unchanged";
@@ -13,25 +14,45 @@ export interface Inspection extends Status {
   /** Files that git was told not to look at. Their edits are among `changes` all the same. */
   hidden: Record<HidingFlag, string[]>;
   submodules: string[];
-  /** When the look began, in milliseconds since 1970. */
-  time: number;
+  /** That of its git directory, when the look began. */
+  stamp: string;
+  /** The folder is gone, so only what is staged is known. */
+  absent?: true;
 }
 
-/** Makes `hidden` from the paths that have each flag. */
-export function hiddenWhere(pathsWith: (flag: HidingFlag) => string[]): Inspection["hidden"] {
-  return { "skip-worktree": pathsWith("skip-worktree"), "assume-unchanged": pathsWith("assume-unchanged") };
+/** Changes when git stages, commits, checks out, locks or pauses in a worktree. */
+export function gitDirStamp(gitDir: string): string {
+  const files = ["index", "HEAD", "logs/HEAD", "reftable/tables.list"].map((name) =>
+    stampOf(lstat(join(gitDir, name)))
+  );
+  return [...namesIn(gitDir), ...files].join();
+}
+
+/** A folder that has been moved or unmounted leaves its index behind. */
+async function stagedWithoutFolder({ git }: Repo, gitDir: string, head: string | undefined): Promise<Change[]> {
+  if (!exists(join(gitDir, "index"))) return [];
+  const args = ["diff-index", "--cached", "--ita-invisible-in-index", "--raw", "--no-renames", "-z"];
+  const fields = await git.fields([...args, head ?? await emptyTree(git), "--"], { env: { GIT_DIR: gitDir } });
+  return parseRawDiff(fields).map(({ path, status, to }) => (
+    { path, kind: "tracked", staged: status, unstaged: ".", index: to ? [{ ...to, stage: 0 }] : [] }
+  ));
 }
 
 /** The thorough status, including the edits that `git status` cannot see. */
 export async function inspectWorktree(repo: Repo, worktree: Worktree): Promise<Inspection> {
   const git = repo.git.at(worktree.path);
-  const time = Date.now();
+  const gitDir = repo.gitDirFor(worktree) ?? "";
+  const stamp = gitDirStamp(gitDir);
+  const hidden: Inspection["hidden"] = { "skip-worktree": [], "assume-unchanged": [] };
+  if (!exists(worktree.path)) {
+    const changes = await stagedWithoutFolder(repo, gitDir, worktree.head);
+    return { changes, ignored: [], hidden, submodules: [], stamp, absent: true };
+  }
   const [status, entries] = await Promise.all([
     readStatus(git, "thorough"),
     // Left to itself, git clears the flag of a file found outside a sparse checkout, but only in memory.
     git.fields(["ls-files", "-v", "--stage", "-z"], { config: { "sparse.expectFilesOutsideOfPatterns": "true" } }),
   ]);
-  const hidden = hiddenWhere(() => []);
   const submodules: string[] = [];
   for (const entry of entries) {
     const [tag, path] = [entry.charAt(0), entry.slice(entry.indexOf("\t") + 1)];
@@ -40,17 +61,17 @@ export async function inspectWorktree(repo: Repo, worktree: Worktree): Promise<I
     if ("hs".includes(tag) && exists(join(worktree.path, path))) hidden["assume-unchanged"].push(path);
   }
   const flagged = Object.entries(hidden).filter(([, paths]) => paths.length > 0);
-  if (flagged.length === 0) return { ...status, hidden, submodules, time };
+  if (flagged.length === 0) return { ...status, hidden, submodules, stamp };
   return withIndexCopy(repo, worktree, async (copy) => {
     for (const [flag, paths] of flagged) {
       await copy.run(["update-index", `--no-${flag}`, "-z", "--stdin"], { input: nulTerminated(paths) });
     }
-    return { ...await readStatus(copy, "thorough"), hidden, submodules, time };
+    return { ...await readStatus(copy, "thorough"), hidden, submodules, stamp };
   });
 }
 
 /** The repositories in a `modules` folder, those of nested submodules too. */
-function submoduleStores(folder: string): string[] {
+export function submoduleStores(folder: string): string[] {
   return namesIn(folder).map((name) => join(folder, name)).filter(isDirectory).flatMap((path) =>
     exists(join(path, "HEAD")) ? [path, ...submoduleStores(join(path, "modules"))] : submoduleStores(path)
   );

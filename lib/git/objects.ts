@@ -25,41 +25,33 @@ export async function objectSizes(git: Git, objects: readonly string[]): Promise
   return lines.map((line) => /^\d+$/.test(line) ? Number(line) : undefined);
 }
 
-type Writer = (path: string) => void;
-
-async function* smallBlobs<T extends { blob: string }>(git: Git, batch: [T, number][]): AsyncGenerator<[T, Writer]> {
-  if (batch.length === 0) return;
-  const { bytes } = await git.run(["cat-file", "--batch"], { input: batch.map(([{ blob }]) => `${blob}\n`).join("") });
-  let offset = 0;
-  for (const [item, size] of batch) {
-    const start = bytes.indexOf(NEWLINE, offset) + 1;
-    yield [item, (path) => Deno.writeFileSync(path, bytes.subarray(start, start + size), { mode: 0o600 })];
-    offset = start + size + 1;
-  }
-}
-
-/** Gives each item with a function that writes its blob to a private file. At most one batch is in memory. */
-export async function* unpackBlobs<T extends { blob: string }>(
+/** Writes blobs, unfiltered, to private files in `git`'s directory, and gives each item with its file. */
+export async function* unpackBlobs<T extends { sha: string }>(
   git: Git,
   items: readonly T[],
-): AsyncGenerator<[T, Writer]> {
-  const sizes = await objectSizes(git, items.map(({ blob }) => blob));
-  let batch: [T, number][] = [];
-  let batched = 0;
-  for (const [position, item] of items.entries()) {
-    const size = sizes[position] ?? 0;
-    if (size > BATCH_BYTES) {
-      const unpacked = join(git.directory, await git.text(["unpack-file", item.blob]));
-      yield [item, (path) => Deno.renameSync(unpacked, path)];
+): AsyncGenerator<[T, string]> {
+  const sizes = await objectSizes(git, items.map(({ sha }) => sha));
+  const file = join(git.directory, "blob");
+  for (let first = 0, end = 1; first < items.length; first = end++) {
+    let bytes = sizes[first] ?? Infinity;
+    while (end < items.length && (bytes += sizes[end] ?? Infinity) <= BATCH_BYTES) end++;
+    const batch = items.slice(first, end);
+    // One that is too large to pass through memory, or missing, is left to git.
+    if (batch[0] && (sizes[first] ?? Infinity) > BATCH_BYTES) {
+      yield [batch[0], join(git.directory, await git.text(["unpack-file", batch[0].sha]))];
       continue;
     }
-    batch.push([item, size]);
-    batched += size;
-    if (batched < BATCH_BYTES) continue;
-    yield* smallBlobs(git, batch);
-    [batch, batched] = [[], 0];
+    const { bytes: output } = await git.run(["cat-file", "--batch"], {
+      input: batch.map(({ sha }) => `${sha}\n`).join(""),
+    });
+    let offset = 0;
+    for (const [position, item] of batch.entries()) {
+      const start = output.indexOf(NEWLINE, offset) + 1;
+      offset = start + (sizes[first + position] ?? 0) + 1;
+      Deno.writeFileSync(file, output.subarray(start, offset - 1), { mode: 0o600 });
+      yield [item, file];
+    }
   }
-  yield* smallBlobs(git, batch);
 }
 
 /** Merges two versions of a text and stores the result. `undefined` means a conflict, or a binary file. */

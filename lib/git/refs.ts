@@ -62,25 +62,44 @@ export interface RefMove {
   to?: string;
 }
 
+export interface RefOptions {
+  /** Refs such as `ORIG_HEAD`, which are set along with the others whatever they held. */
+  marks?: Record<string, string>;
+  /** Runs while the refs are locked at their old values. If it throws, or wt dies in it, they keep them. */
+  whileLocked?(): void;
+}
+
+export const BACKUPS = "refs/wt-backup/";
+
 /** The one way to move refs: all of them or none, and only if each still has the value that was judged. */
 export async function moveRefs(
   git: Git,
   moves: readonly RefMove[],
   reason: string,
-  options: { keepLog?: boolean } = {},
+  { marks = {}, whileLocked }: RefOptions = {},
 ): Promise<void> {
-  const input = moves.map(({ ref, from, to }) => {
-    if (to === undefined) return from === undefined ? `verify ${ref}\n` : `delete ${ref} ${from}\n`;
-    return from === undefined ? `create ${ref} ${to}\n` : `update ${ref} ${to} ${from}\n`;
-  }).join("");
-  await git.uninterruptible().run([
-    "update-ref",
-    "--no-deref",
-    ...options.keepLog ? ["--create-reflog"] : [],
-    "-m",
-    git.reflogAction ? `${git.reflogAction}: ${reason.replace(/^wt: /, "")}` : reason,
-    "--stdin",
-  ], { input });
+  const commands = [
+    ...moves.map(({ ref, from, to }) => {
+      if (to === undefined) return from === undefined ? `verify ${ref}` : `delete ${ref} ${from}`;
+      return from === undefined ? `create ${ref} ${to}` : `update ${ref} ${to} ${from}`;
+    }),
+    ...Object.entries(marks).map(([ref, to]) => `update ${ref} ${to}`),
+  ].map((line) => `option no-deref\n${line}\n`).join("");
+  // Earlier backups stay in the reflog, which git keeps only for branches unless it is asked.
+  const logs = moves.some(({ ref }) => ref.startsWith(BACKUPS)) ? ["--create-reflog"] : [];
+  let replied = false;
+  const reply = (): string => {
+    // A call that met another git's lock is repeated.
+    if (!replied) whileLocked?.();
+    replied = true;
+    return "commit\n";
+  };
+  await git.uninterruptible().run(
+    ["update-ref", ...logs, "-m", reason, "--stdin"],
+    whileLocked
+      ? { input: `start\n${commands}prepare\n`, dialogue: { cue: "prepare: ok\n", reply } }
+      : { input: commands },
+  );
 }
 
 /** The commit that a revision names, if any. */

@@ -1,5 +1,6 @@
 // What has to hold before a worktree is moved or removed.
 import { WtError } from "../system/errors.ts";
+import { exists } from "../system/files.ts";
 import { contains } from "../system/path.ts";
 import { command } from "../system/text.ts";
 import { gitDirOf } from "./discover.ts";
@@ -35,4 +36,20 @@ export function assertIdle(repo: Repo, worktree: Worktree): void {
 
 export function worktreesInside(repo: Repo, folder: string): Worktree[] {
   return repo.worktrees.filter(({ path }) => path !== folder && contains(folder, path));
+}
+
+/** What no flag overrides. */
+export function assertSafeToUnregister(repo: Repo, worktree: Worktree): void {
+  const { path } = worktree;
+  assertUnlocked(worktree);
+  const [nested] = worktreesInside(repo, path);
+  if (nested || contains(path, repo.commonDir)) {
+    throw new WtError(
+      `${repo.host.showPath(nested?.path ?? repo.commonDir)} lies inside the worktree of ${nameOf(worktree)}`,
+      nested ? `Remove that first with ${command`wt remove ${nameOf(nested)}`}, or move it out.` : "Move it out first.",
+    );
+  }
+  // Git may see a folder that wt cannot name.
+  const isGone = !exists(path) && worktree.prunable !== undefined;
+  if (!isGone || repo.gitDirFor(worktree) === undefined) requireRegistration(repo, worktree);
 }

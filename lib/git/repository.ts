@@ -70,6 +70,11 @@ export class Repo {
     return exists(join(this.commonDir, "shallow"));
   }
 
+  /** The number of digits in an object's name. */
+  get hashLength(): number {
+    return this.config.get("extensions.objectformat") === "sha256" ? 64 : 40;
+  }
+
   get name(): string {
     return basename(this.path);
   }

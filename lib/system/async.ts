@@ -35,7 +35,9 @@ export function limiter(limit: number): Limiter {
 }
 
 /** Like `Promise.all`, but a failure is thrown only once nothing is still running. */
-export async function allFinished<T>(tasks: Promise<T>[]): Promise<T[]> {
+export async function allFinished<T extends readonly unknown[] | []>(
+  tasks: T,
+): Promise<{ -readonly [K in keyof T]: Awaited<T[K]> }> {
   await Promise.allSettled(tasks);
   return Promise.all(tasks);
 }

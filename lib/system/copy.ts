@@ -1,25 +1,31 @@
+import * as disk from "./disk.ts";
 import { isSystemError, WtError } from "./errors.ts";
-import { exists, lstat, makeFolder, namesIn, removeTree, uniqueSuffix } from "./files.ts";
-import { dirname, isWindows, join } from "./path.ts";
+import { exists, ifPermitted, lstat, makeFolder, namesIn, removeTree, uniqueSuffix } from "./files.ts";
+import { ancestors, dirname, join } from "./path.ts";
 
 const CHUNK_BYTES = 1 << 20;
 
 /** A free name in the same folder, from which a rename is atomic. */
 export function temporaryBeside(path: string): string {
-  return join(dirname(path), `.wt-copy-${uniqueSuffix()}`);
+  return join(dirname(path), temporaryPrefix(Deno.pid) + uniqueSuffix());
+}
+
+/** How the names begin that a process gives its unfinished copies. */
+function temporaryPrefix(pid: number): string {
+  return `.wt-copy-${pid}-`;
 }
 
 /** Gives a path the mode and times of the original. */
 export function copyAttributes(original: Deno.FileInfo, path: string): void {
-  if (original.mtime) Deno.utimeSync(path, original.atime ?? original.mtime, original.mtime);
-  if (!isWindows && original.mode !== null) Deno.chmodSync(path, original.mode & 0o7777);
+  if (original.mtime) disk.setTimes(path, original.mtime, original.atime ?? undefined);
+  if (original.mode !== null) disk.chmod(path, original.mode & 0o7777);
 }
 
 /** Copies a file or symlink to a free name. */
 export function copyFile(from: string, to: string): void {
-  const info = Deno.lstatSync(from);
-  if (info.isSymlink) return Deno.symlinkSync(Deno.readLinkSync(from), to);
-  Deno.copyFileSync(from, to);
+  const info = disk.lstat(from);
+  if (info.isSymlink) return disk.symlink(disk.readLink(from), to);
+  disk.copyContent(from, to);
   copyAttributes(info, to);
 }
 
@@ -35,13 +41,13 @@ export function discardTree(path: string): void {
 
 function makeFoldersWritable(path: string): void {
   if (!lstat(path)?.isDirectory) return;
-  Deno.chmodSync(path, 0o700);
+  disk.chmod(path, 0o700);
   for (const name of namesIn(path)) makeFoldersWritable(`${path}/${name}`);
 }
 
 function sameContent(first: string, second: string, size: number): boolean {
-  using original = Deno.openSync(first);
-  using copy = Deno.openSync(second);
+  using original = disk.open(first);
+  using copy = disk.open(second);
   const expected = new Uint8Array(Math.min(size + 1, CHUNK_BYTES));
   const actual = new Uint8Array(expected.length);
   for (;;) {
@@ -53,20 +59,25 @@ function sameContent(first: string, second: string, size: number): boolean {
 }
 
 function copyTree(from: string, to: string): void {
-  const info = Deno.lstatSync(from);
+  const info = disk.lstat(from);
   if (info.isFile || info.isSymlink) return copyFile(from, to);
   if (!info.isDirectory) return;
-  Deno.mkdirSync(to, { mode: 0o700 });
+  disk.mkdir(to, 0o700);
   for (const name of namesIn(from)) copyTree(`${from}/${name}`, `${to}/${name}`);
   copyAttributes(info, to);
 }
 
-function isCopied(from: string, to: string): boolean {
-  const [original, copy] = [Deno.lstatSync(from), lstat(to)];
-  if (original.isSymlink) return copy?.isSymlink === true && Deno.readLinkSync(from) === Deno.readLinkSync(to);
+/** Whether `to` has all that `from` holds. */
+export function isCopied(from: string, to: string): boolean {
+  const [original, copy] = [disk.lstat(from), lstat(to)];
+  if (original.isSymlink) return copy?.isSymlink === true && disk.readLink(from) === disk.readLink(to);
   if (original.isFile) return copy?.isFile === true && sameContent(from, to, original.size);
   if (!original.isDirectory) return true;
   return copy?.isDirectory === true && namesIn(from).every((name) => isCopied(`${from}/${name}`, `${to}/${name}`));
+}
+
+export function crossesFileSystems(error: unknown): boolean {
+  return isSystemError(error) && error.code === "EXDEV";
 }
 
 function assertFree(path: string): void {
@@ -81,9 +92,9 @@ export function moveTree(from: string, to: string): void {
   assertFree(to);
   makeFolder(dirname(to));
   try {
-    return Deno.renameSync(from, to);
+    return disk.rename(from, to);
   } catch (error) {
-    if (!isSystemError(error) || error.code !== "EXDEV") throw error;
+    if (!crossesFileSystems(error)) throw error;
   }
   const [temporary, retired] = [temporaryBeside(to), temporaryBeside(from)];
   try {
@@ -92,16 +103,49 @@ export function moveTree(from: string, to: string): void {
       throw new WtError(`The copy of ${from} differs from it`, "Stop whatever is writing there, then try again.");
     }
     assertFree(to);
-    Deno.renameSync(temporary, to);
+    disk.rename(temporary, to);
   } finally {
     discardTree(temporary);
   }
   // The source leaves its name in one step, so it is never seen half deleted.
   try {
-    Deno.renameSync(from, retired);
+    disk.rename(from, retired);
   } catch (error) {
     discardTree(to);
     throw error;
   }
   discardTree(retired);
+}
+
+/** Makes the folders that lead to `path` below `to`, as private as they are below `from`. */
+export function makeParentsLike(from: string, to: string, path: string): void {
+  if (exists(dirname(join(to, path)))) return;
+  makeFolder(path === "" ? dirname(to) : to);
+  for (const folder of [...ancestors(path)].reverse().filter((folder) => !exists(`${to}/${folder}`))) {
+    const mode = lstat(`${from}/${folder}`)?.mode;
+    disk.mkdir(`${to}/${folder}`);
+    if (mode) disk.chmod(`${to}/${folder}`, mode & 0o7777 | 0o700);
+  }
+}
+
+/** Removes `path` and the folders above it for as long as they are empty, as git does. `spared` stays. */
+export function removeEmptyFolders(root: string, path: string, spared?: string): void {
+  for (const folder of [path, ...ancestors(path)].map((each) => `${root}/${each}`)) {
+    const info = lstat(folder);
+    if (!info) continue;
+    if (folder === spared || !info.isDirectory) return;
+    try {
+      disk.remove(folder);
+    } catch {
+      // It holds something, or is not ours to remove.
+      return;
+    }
+  }
+}
+
+/** Deletes the unfinished copies that a process left in a folder. */
+export function sweepTemporaries(folder: string, pid: number): void {
+  for (const name of ifPermitted(() => namesIn(folder)) ?? []) {
+    if (name.startsWith(temporaryPrefix(pid))) discardTree(`${folder}/${name}`);
+  }
 }

@@ -1,3 +1,4 @@
+import * as disk from "./disk.ts";
 import { basename, dirname, join, resolve } from "./path.ts";
 
 /** Runs a file operation; a missing path gives `undefined`, and any other failure is thrown. */
@@ -10,13 +11,35 @@ export function unlessMissing<T>(operation: () => T): T | undefined {
   }
 }
 
+/** Runs a file operation; one that is not permitted gives `undefined`. */
+export function ifPermitted<T>(operation: () => T): T | undefined {
+  try {
+    return operation();
+  } catch (error) {
+    if (error instanceof Deno.errors.PermissionDenied) return undefined;
+    throw error;
+  }
+}
+
 export function lstat(path: string): Deno.FileInfo | undefined {
-  return unlessMissing(() => Deno.lstatSync(path));
+  return unlessMissing(() => disk.lstat(path));
 }
 
 /** Whether the name is taken, even by a dangling symlink. */
 export function exists(path: string): boolean {
   return lstat(path) !== undefined;
+}
+
+/** Changes when a file is written, and not when it is renamed. */
+export function stampOf(info: Deno.FileInfo | undefined): string {
+  // A symlink's time is not copied with it.
+  return info && !info.isDirectory ? `${info.mode} ${info.size} ${info.isSymlink || info.mtime?.getTime()}` : "";
+}
+
+/** Whether nothing is at a path, or only an empty folder. */
+export function isVacant(path: string): boolean {
+  const info = lstat(path);
+  return !info || (info.isDirectory && namesIn(path).length === 0);
 }
 
 export function isDirectory(path: string): boolean {
@@ -29,7 +52,7 @@ export function readText(path: string): string | undefined {
 
 /** The names in a folder, sorted; none if it is missing. */
 export function namesIn(folder: string): string[] {
-  return unlessMissing(() => [...Deno.readDirSync(folder)].map((entry) => entry.name).sort()) ?? [];
+  return unlessMissing(() => disk.names(folder).sort()) ?? [];
 }
 
 /** Resolves the symlinks in as much of an absolute path as can be reached. */
@@ -41,12 +64,14 @@ export function realPath(path: string): string {
   }
 }
 
-export function makeFolder(path: string): void {
-  Deno.mkdirSync(path, { recursive: true });
+export function makeFolder(path: string, mode?: number): void {
+  if (path.isWellFormed()) return Deno.mkdirSync(path, { recursive: true, mode });
+  makeFolder(dirname(path), mode);
+  if (!lstat(path)?.isDirectory) disk.mkdir(path, mode);
 }
 
 export function removeTree(path: string): void {
-  unlessMissing(() => Deno.removeSync(path, { recursive: true }));
+  unlessMissing(() => disk.removeAll(path));
 }
 
 export function uniqueSuffix(): string {
@@ -81,12 +106,18 @@ export function writeAtomically(path: string, content: string | Uint8Array | Ite
   }
 }
 
-/** Renames a path to `<path>.bak.<timestamp>`, never onto a name that is taken, and returns the new path. */
-export function moveToBackup(path: string): string {
+/** `<path>.bak.<timestamp>`, or the like if that is taken. */
+export function backupName(path: string): string {
   const stem = `${path}.bak.${new Date().toISOString().slice(0, 19).replace(/[-:]/g, "").replace("T", "-")}`;
   let backup = stem;
   for (let attempt = 2; exists(backup); attempt++) backup = `${stem}-${attempt}`;
-  Deno.renameSync(path, backup);
+  return backup;
+}
+
+/** Returns the new path. */
+export function moveToBackup(path: string): string {
+  const backup = backupName(path);
+  disk.rename(path, backup);
   return backup;
 }
 

@@ -1,5 +1,5 @@
 import { sleep } from "./async.ts";
-import { makeFolder, unlessMissing } from "./files.ts";
+import { lstat, makeFolder, removeTree, unlessMissing } from "./files.ts";
 import { dirname } from "./path.ts";
 
 const FIRST_PAUSE_MS = 10;
@@ -37,4 +37,31 @@ export async function acquireLock(path: string, { signal, onWait }: Waiting = {}
 export function lockState(path: string): "held" | "free" | "absent" {
   using file = unlessMissing(() => Deno.openSync(path));
   return !file ? "absent" : file.tryLockSync(false) ? "free" : "held";
+}
+
+/** A lock whose file is there only while it is held, or after its holder has died. */
+export class TransientLock {
+  private constructor(private readonly path: string, private readonly file: Deno.FsFile) {}
+
+  /** `undefined` means that a living process has it. */
+  static take(path: string): TransientLock | undefined {
+    for (;;) {
+      const file = openLockFile(path);
+      const taken = file.tryLockSync(true);
+      // The one before may have deleted the file between the opening and the locking.
+      if (taken && lstat(path)?.ino === file.statSync().ino) return new TransientLock(path, file);
+      file.close();
+      if (!taken) return undefined;
+    }
+  }
+
+  release(): void {
+    using _file = this.file;
+    removeTree(this.path);
+  }
+
+  /** Leaves the file, as a death would. */
+  abandon(): void {
+    this.file.close();
+  }
 }

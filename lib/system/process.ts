@@ -1,3 +1,4 @@
+import { concatenate, toBytes } from "./bytes.ts";
 import { Interrupted, WtError } from "./errors.ts";
 import { isDirectory } from "./files.ts";
 import { isWindows } from "./path.ts";
@@ -16,6 +17,8 @@ export interface RunOptions {
   signal?: AbortSignal;
   /** The program may leave others behind that hold its output open, so do not wait for them. */
   mayLinger?: boolean;
+  /** Once the program has printed `cue`, `reply` gives the rest of its input. If that throws, the input just ends. */
+  dialogue?: { cue: string; reply(): string };
 }
 
 export interface RunResult {
@@ -57,14 +60,14 @@ function launch<T>(program: string, args: readonly string[], options: RunOptions
 
 export function start(program: string, args: readonly string[], options: RunOptions): Deno.ChildProcess {
   const child = launch(program, args, options, (command) => command.spawn());
-  if (options.input !== undefined) feed(child, options.input);
+  if (options.input !== undefined && !options.dialogue) feed(child, options.input);
   return child;
 }
 
 function feed(child: Deno.ChildProcess, input: string | Uint8Array): void {
   const writer = child.stdin.getWriter();
   // A program may exit without reading; its exit code then tells the story.
-  writer.write(typeof input === "string" ? new TextEncoder().encode(input) : input)
+  writer.write(typeof input === "string" ? toBytes(input) : input)
     .then(() => writer.close()).catch(() => {});
 }
 
@@ -78,14 +81,19 @@ export function sendSignal(id: number, signal: Deno.Signal): boolean {
   }
 }
 
-async function outputDespiteLingerers(child: Deno.ChildProcess, options: RunOptions): Promise<Uint8Array[]> {
+async function outputDespiteLingerers(
+  child: Deno.ChildProcess,
+  options: Pick<RunOptions, "inherit">,
+  onStdout?: (chunk: Uint8Array) => void,
+): Promise<Uint8Array[]> {
   const readers = (options.inherit ? [child.stdout] : [child.stdout, child.stderr]).map((stream) => stream.getReader());
-  const outputs = Promise.all(readers.map(async (reader) => {
+  const outputs = Promise.all(readers.map(async (reader, position) => {
     const chunks: Uint8Array[] = [];
-    for (let next = await reader.read(); !next.done; next = await reader.read()) chunks.push(next.value);
-    const whole = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0));
-    chunks.reduce((offset, chunk) => (whole.set(chunk, offset), offset + chunk.length), 0);
-    return whole;
+    for (let next = await reader.read(); !next.done; next = await reader.read()) {
+      chunks.push(next.value);
+      if (position === 0) onStdout?.(next.value);
+    }
+    return concatenate(chunks);
   }));
   await child.status;
   // Timers are slow to load, so first give the pipes one turn of the event loop to close by themselves.
@@ -94,7 +102,35 @@ async function outputDespiteLingerers(child: Deno.ChildProcess, options: RunOpti
   return outputs.finally(() => clearTimeout(timer));
 }
 
+async function converse(
+  child: Deno.ChildProcess,
+  opening: string | Uint8Array,
+  { cue, reply }: NonNullable<RunOptions["dialogue"]>,
+): Promise<Uint8Array[]> {
+  const writer = child.stdin.getWriter();
+  // A program that has failed no longer reads; its exit code then tells the story.
+  const say = (text: string | Uint8Array): Promise<void> =>
+    writer.write(typeof text === "string" ? toBytes(text) : text).catch(() => {});
+  let heard = "";
+  let failure: { error: unknown } | undefined;
+  const output = outputDespiteLingerers(child, {}, (chunk) => {
+    if (heard.includes(cue) || !(heard += decoder.decode(chunk)).includes(cue)) return;
+    try {
+      say(reply());
+    } catch (error) {
+      failure = { error };
+    }
+    writer.close().catch(() => {});
+  });
+  say(opening);
+  const outputs = await output;
+  await writer.close().catch(() => {});
+  if (failure) throw failure.error;
+  return outputs;
+}
+
 async function outputOf(child: Deno.ChildProcess, options: RunOptions): Promise<Uint8Array[]> {
+  if (options.dialogue) return converse(child, options.input ?? "", options.dialogue);
   if (options.inherit === "all") return [];
   if (options.mayLinger) return outputDespiteLingerers(child, options);
   const output = await child.output();

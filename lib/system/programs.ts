@@ -6,7 +6,7 @@ export function searchPath(env: Env): string[] {
   return (env.PATH ?? env.Path ?? "").split(isWindows ? ";" : ":").filter(isAbsolute);
 }
 
-function isExecutable(path: string): boolean {
+export function isExecutable(path: string): boolean {
   try {
     const { isFile, mode } = Deno.statSync(path);
     return isFile && (isWindows || ((mode ?? 0) & 0o111) !== 0);

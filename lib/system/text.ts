@@ -1,3 +1,5 @@
+import { spellStrayBytes } from "./bytes.ts";
+
 /** Quotes a word for a POSIX shell, where it needs it. */
 export function shellQuote(word: string): string {
   return /^[\w@%+:,./-][\w@%+=:,./-]*$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
@@ -10,7 +12,7 @@ export function command(parts: TemplateStringsArray, ...values: string[]): strin
 
 /** Spells out control and text-direction characters, other than newline and tab, so that they cannot act. */
 export function visible(text: string): string {
-  return text.replace(
+  return spellStrayBytes(text).replace(
     /[\x00-\x08\x0b-\x1f\x7f-\x9f\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069]/g,
     (character) => `\\u{${character.charCodeAt(0).toString(16)}}`,
   );

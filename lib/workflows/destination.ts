@@ -5,7 +5,7 @@ import { primaryRemote, remoteNames, splitRemoteRef } from "../git/remotes.ts";
 import type { Repo } from "../git/repository.ts";
 import { nameOf, type Worktree } from "../git/worktrees.ts";
 import { UsageError, WtError } from "../system/errors.ts";
-import { exists, lstat, namesIn } from "../system/files.ts";
+import { exists, isVacant, lstat } from "../system/files.ts";
 import { contains } from "../system/path.ts";
 import { command } from "../system/text.ts";
 import { assertPresent, expandShortcut, findNamed, resolveRevision, trimSlash, unknownName } from "./names.ts";
@@ -118,7 +118,7 @@ export function needsClobbering({ repo, host }: Session, path: string, clobber: 
       `Choose another name, change worktree-path, or free the path with ${command`wt remove ${nameOf(other)}`}.`,
     );
   }
-  if (!exists(path) || (lstat(path)?.isDirectory && namesIn(path).length === 0)) return false;
+  if (isVacant(path)) return false;
   if (contains(path, repo.commonDir) || contains(path, repo.cwd) || isLiveWorktree(path)) {
     throw new WtError(
       `${shown} is in use by a repository or by this shell`,

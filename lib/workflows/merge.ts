@@ -1,21 +1,20 @@
 import type { Session } from "../config/session.ts";
 import type { HookType } from "../config/settings.ts";
 import { primaryWorktree } from "../git/default_branch.ts";
-import { changedPaths } from "../git/diff.ts";
-import { commitOf, isAncestor } from "../git/refs.ts";
+import { isAncestor } from "../git/refs.ts";
 import { HookFailed, Hooks } from "../hooks/hooks.ts";
 import { expectedFailure, WtError } from "../system/errors.ts";
 import { isDirectory } from "../system/files.ts";
 import { command, plural } from "../system/text.ts";
-import { journaled } from "../undo/journal.ts";
+import { journaled } from "../safety/operation.ts";
 import { COMMIT_HOOKS, commitOccasion, commitWork } from "./landing/commit.ts";
 import { land, notRebased } from "./landing/land.ts";
 import { settingsForMessage } from "./landing/message.ts";
 import { type MergeOptions, type MergePlan, planMerge } from "./landing/plan.ts";
-import { isCallersTurn } from "./landing/queue.ts";
+import { isCallersTurn } from "../safety/queue.ts";
 import { rebaseOnto } from "./landing/rebase.ts";
-import { type BranchSource, changesLeftOver, changesToCommit, recorded } from "./landing/source.ts";
-import { assertRoomInTarget, inTurnAt } from "./landing/target.ts";
+import { type BranchSource, changesLeftOver, changesToCommit, stillAt } from "./landing/source.ts";
+import { findTarget, inTurnAt } from "./landing/target.ts";
 import type { Operation } from "./operation.ts";
 import { REMOVAL_HOOKS, removeNamed } from "./removal/carry_out.ts";
 
@@ -59,16 +58,6 @@ function describePlan({ host }: Session, plan: MergePlan): MergeResult {
   };
 }
 
-/** The wait can be long, and `pre-merge` must test the commit that lands. */
-function assertUnmoved({ repo }: Session, source: BranchSource): void {
-  const now = repo.worktreeAt(source.worktree.path);
-  if (now?.branch === source.branch && now.head === source.head) return;
-  throw new WtError(
-    `${source.branch} changed while its merge was waiting`,
-    "Nothing was merged. Run the command again.",
-  );
-}
-
 /** In its turn, rebases onto the target as it is then, tests and lands. Returns the commit that landed. */
 function rebaseAndLand(
   session: Session,
@@ -78,15 +67,17 @@ function rebaseAndLand(
 ): Promise<string> {
   const { git } = session.repo;
   return inTurnAt(session, plan.target, `merge of ${source.branch} into ${plan.target.branch}`, async (target) => {
-    assertUnmoved(session, source);
+    // The wait can be long, and `pre-merge` must test the commit that lands.
+    const worktree = stillAt(session, { ...source.worktree, head: source.head }, "merge");
     if (!plan.rebase && !await isAncestor(git, target.sha, source.head)) throw notRebased(source.branch, target);
-    const tip = await rebaseOnto(session, source, { name: target.branch, sha: target.sha });
-    const remedy = `${target.branch} is untouched. Mend the cause, then run \`wt merge\` again.`;
+    const tip = await rebaseOnto(journal, { ...source, worktree }, { name: target.branch, sha: target.sha });
+    const remedy = "Nothing was merged. Mend the cause, then run `wt merge` again.";
     await hooks.run("pre-merge", commitOccasion(session, source, target.branch), remedy);
+    if (hooks.has("pre-merge")) await session.repo.refresh();
+    const { sha, worktrees } = await findTarget(session, target.branch);
     // The hook may have landed it, with `wt step push`.
-    if (hooks.has("pre-merge") && tip !== target.sha && await commitOf(git, target.ref) === tip) return tip;
-    await assertRoomInTarget(session, target, await changedPaths(git, target.sha, tip));
-    await land(session, source.branch, tip, target, { fastForward: plan.ff, journal });
+    if (tip !== target.sha && sha === tip) return tip;
+    await land(session, source.branch, tip, { ...target, worktrees }, { fastForward: plan.ff, journal });
     return tip;
   });
 }
@@ -101,6 +92,8 @@ async function cleanUp(session: Session, { source, target }: MergePlan, operatio
   try {
     const request = {
       deleteBranch: config.get("remove.delete-branch"),
+      // An agent that has committed meanwhile is still at work.
+      onlyIntegrated: true,
       target: target.branch,
       refuge: target.worktrees[0]?.path,
     };
@@ -142,16 +135,15 @@ async function carryOut(
   operation: Operation,
 ): Promise<MergeResult> {
   const { repo, host } = session;
-  const { hooks, journal } = operation;
-  const { target, stage } = plan;
-  const source = await recorded(plan.source, journal);
+  const { hooks } = operation;
+  const { source, target, stage } = plan;
   const { committed, squashed, head = source.head } = await commitWork(session, source, {
     stage,
     message,
     squashSince: plan.squash ? plan.base : undefined,
     commits: plan.commits,
     target: target.branch,
-    hooks,
+    ...operation,
   });
   if (message !== undefined && !committed && !squashed) {
     host.report({ kind: "info", message: "There is nothing to commit or squash, so the message is not used" });

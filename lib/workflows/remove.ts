@@ -2,7 +2,7 @@ import type { Session } from "../config/session.ts";
 import { Hooks } from "../hooks/hooks.ts";
 import { expectedFailure, UsageError, type WtError } from "../system/errors.ts";
 import { someOf } from "../system/text.ts";
-import { journaled } from "../undo/journal.ts";
+import { journaled } from "../safety/operation.ts";
 import { expandShortcut, type Named, requireNamed } from "./names.ts";
 import { REMOVAL_HOOKS, removeNamed, type RemoveResult } from "./removal/carry_out.ts";
 
@@ -74,6 +74,6 @@ export async function remove(
         refuse(name),
       );
     }
-  });
+  }, { foreground: options.foreground });
   return report;
 }

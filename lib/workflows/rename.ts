@@ -1,19 +1,19 @@
 import type { Session } from "../config/session.ts";
 import { worktreePathFor } from "../config/worktree_path.ts";
-import { forgetBranch } from "../git/branch_state.ts";
 import { findDefaultBranch } from "../git/default_branch.ts";
-import { assertMovable, moveWorktree } from "../git/move_worktree.ts";
+import { assertMovable } from "../git/move_worktree.ts";
 import { shortName } from "../git/refs.ts";
-import { renameBranch } from "../git/rename_branch.ts";
 import { assertIdle } from "../git/registration.ts";
 import { Hooks } from "../hooks/hooks.ts";
 import { WtError } from "../system/errors.ts";
 import { command } from "../system/text.ts";
-import type { RenameRecord } from "../undo/entry.ts";
-import { journaled } from "../undo/journal.ts";
+import { journaled } from "../safety/operation.ts";
+import { moveWorktree } from "../safety/steps/relocation.ts";
+import { renameRecorded } from "../safety/steps/renaming.ts";
+import { forgetBranch } from "../safety/steps/settings.ts";
 import { assertBranchNameIsFree } from "./destination.ts";
 import { assertPresent, type Named, noCommitsYet, requireNamed, trimSlash } from "./names.ts";
-import { goTo } from "./navigation.ts";
+import { goTo } from "../safety/navigation.ts";
 
 /** What to rename. */
 export interface RenameOptions {
@@ -33,7 +33,15 @@ export interface RenameResult {
   old_path: string | null;
 }
 
-async function planRename(session: Session, { worktree, branch: from }: Named, to: string): Promise<RenameRecord> {
+interface RenamePlan {
+  from: string;
+  to: string;
+  tip: string;
+  /** Where its worktree goes, if that moves. */
+  folder?: string;
+}
+
+async function planRename(session: Session, { worktree, branch: from }: Named, to: string): Promise<RenamePlan> {
   const { repo, config, host } = session;
   if (from === undefined) {
     throw new WtError(
@@ -61,22 +69,7 @@ async function planRename(session: Session, { worktree, branch: from }: Named, t
   const path = await worktreePathFor(repo, hooks.projectValue("worktree-path") ?? config.get("worktree-path"), to);
   if (path === worktree.path) return { from, to, tip };
   assertMovable(repo, worktree, path);
-  return { from, to, tip, folder: { from: worktree.path, to: path } };
-}
-
-/** Carries out a renaming, or the rest of one. If the branch cannot follow the folder, the folder goes back. */
-export async function applyRename(session: Session, { from, to, folder }: RenameRecord): Promise<void> {
-  const { repo, current } = session;
-  const worktree = folder && repo.worktreeAt(folder.from);
-  if (worktree) await moveWorktree(repo, worktree, folder.to);
-  try {
-    await renameBranch(repo, from, to);
-  } catch (error) {
-    await renameBranch(repo, to, from).catch(() => {});
-    if (worktree) await moveWorktree(repo, { ...worktree, path: folder.to }, folder.from);
-    throw error;
-  }
-  if (worktree && worktree.path === current?.path) goTo(session, folder.to);
+  return { from, to, tip, folder: path };
 }
 
 /** Renames a branch, with its marker, vars and upstream, and moves its worktree to where the new name puts it. */
@@ -84,21 +77,20 @@ export async function rename(session: Session, newName: string, options: RenameO
   const { repo, config, host } = session;
   config.assertValid();
   const named = await requireNamed(session, options.branch ?? "@");
-  const record = await planRename(session, named, trimSlash(newName));
-  const { from, to, folder } = record;
+  const { from, to, tip, folder } = await planRename(session, named, trimSlash(newName));
   const upstream = (await repo.refs()).upstreamOf(from);
   const oldPath = named.worktree?.path ?? null;
   await journaled(session, `rename ${from} to ${to}`, async (journal) => {
-    await journal.renaming(record, async () => {
-      // A deleted branch of that name may have left settings behind.
-      await forgetBranch(repo, to);
-      await applyRename(session, record);
-    });
+    // A deleted branch of that name may have left settings behind.
+    await forgetBranch(journal, to);
+    if (folder && named.worktree) await moveWorktree(journal, named.worktree, folder);
+    await renameRecorded(journal, from, to, tip);
+    if (folder && oldPath === session.current?.path) goTo(session, folder);
     host.report({
       kind: "success",
-      message: `Renamed ${from} to ${to}${folder ? `, and moved its worktree to ${host.showPath(folder.to)}` : ""}`,
+      message: `Renamed ${from} to ${to}${folder ? `, and moved its worktree to ${host.showPath(folder)}` : ""}`,
       hint: upstream && `It still tracks ${shortName(upstream.name)}.`,
     });
-  });
-  return { branch: to, old_branch: from, path: folder?.to ?? oldPath, old_path: oldPath };
+  }, { atomic: true });
+  return { branch: to, old_branch: from, path: folder ?? oldPath, old_path: oldPath };
 }

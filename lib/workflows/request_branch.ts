@@ -1,12 +1,13 @@
 import type { Session } from "../config/session.ts";
 import { headRefOf, labelOf } from "../forge/pull_request_name.ts";
 import { setUpstream } from "../git/branch_state.ts";
-import { advanceBranch } from "../git/checkout.ts";
 import { HEADS, isAncestor, mergeBase, REMOTES } from "../git/refs.ts";
 import { remoteAddress, remoteNames } from "../git/remotes.ts";
 import type { Repo } from "../git/repository.ts";
 import { readStatus } from "../git/status.ts";
 import type { Worktree } from "../git/worktrees.ts";
+import { journaled } from "../safety/operation.ts";
+import { advanceBranch } from "../safety/steps/checkout.ts";
 import { expectedFailure, UsageError, WtError } from "../system/errors.ts";
 import { command, plural } from "../system/text.ts";
 import { assertBranchNameIsFree, type Destination, existingBranch, type Route } from "./destination.ts";
@@ -67,7 +68,8 @@ async function assertFreeToAdvance(repo: Repo, worktree: Worktree): Promise<void
 }
 
 /** Fast-forwards the local branch if nothing is at stake, and otherwise says how it differs. */
-async function catchUp({ repo, host }: Session, request: FetchedRequest): Promise<void> {
+async function catchUp(session: Session, request: FetchedRequest): Promise<void> {
+  const { repo, host } = session;
   const { branch, sha, remote, ref } = request;
   const tip = (await repo.refs()).branch(branch)?.sha;
   if (!tip || tip === sha) return;
@@ -84,7 +86,8 @@ async function catchUp({ repo, host }: Session, request: FetchedRequest): Promis
     const worktrees = repo.worktrees.filter((worktree) => worktree.branch === branch);
     for (const worktree of worktrees) await assertFreeToAdvance(repo, worktree);
     const move = { ref: HEADS + branch, from: tip, to: sha };
-    await advanceBranch(repo.git, move, worktrees.map(({ path }) => path), `wt: fast-forward to ${label}`);
+    const summary = `fast-forward ${branch} to ${label}`;
+    await journaled(session, summary, (journal) => advanceBranch(journal, move, worktrees, `wt: ${summary}`));
     host.report({ kind: "success", message: `Fast-forwarded ${branch} by ${plural(behind, "commit")}` });
   } catch (error) {
     host.report({

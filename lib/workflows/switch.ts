@@ -16,7 +16,7 @@ import {
   type Route,
 } from "./destination.ts";
 import { UnknownName } from "./names.ts";
-import { goTo } from "./navigation.ts";
+import { goTo } from "../safety/navigation.ts";
 
 export const CREATION_HOOKS: readonly HookType[] = ["post-create", "pre-start", "post-start"];
 
@@ -170,23 +170,6 @@ async function prepare(
   return [found, "create" in found && "existing" in expected ? await approveHooks(session, true, options) : hooks];
 }
 
-/** Checks that the uncommitted work fits the destination, and returns the step that moves it. */
-async function prepareCarry(
-  session: Session,
-  destination: Destination,
-  path: string,
-): Promise<() => Promise<string[]>> {
-  if (path === session.current?.path) return () => Promise.resolve([]);
-  const [{ planCarry }, { carryTo }] = await Promise.all([import("./carry/plan.ts"), import("./carry/carry_out.ts")]);
-  if ("existing" in destination) {
-    const carry = await planCarry(session, destination.existing.head, destination.existing);
-    return () => carryTo(session, carry, path, undefined);
-  }
-  const { branch, startAt } = destination.create;
-  const carry = await planCarry(session, startAt ?? (await session.repo.refs()).branch(branch)?.sha);
-  return () => carryTo(session, carry, path, startAt ? "branch" : "worktree");
-}
-
 /** Takes a route to its worktree. `options.create` has had its say in the route. */
 export async function follow(
   session: Session,
@@ -196,12 +179,22 @@ export async function follow(
 ): Promise<SwitchResult> {
   const [destination, hooks] = await prepare(session, name, route, options);
   const path = await pathFor(session, destination, hooks);
-  const carry = options.carry ? await prepareCarry(session, destination, path) : undefined;
-  const result = "existing" in destination
-    ? arrive(session, destination.existing)
-    : await createWorktree(session, destination.create, path, needsClobbering(session, path, options.clobber));
-  await route.settle?.();
-  if (carry) result.carried = await carry();
+  const clobber = "create" in destination && needsClobbering(session, path, options.clobber);
+  let result: SwitchResult = { action: "existing", branch: null, path };
+  const reach = async (branchIsMade: boolean): Promise<void> => {
+    result = "existing" in destination ? arrive(session, destination.existing) : await createWorktree(
+      session,
+      { ...destination.create, ...branchIsMade && { startAt: undefined } },
+      path,
+      clobber,
+    );
+    await route.settle?.();
+  };
+  const carries = options.carry && path !== session.current?.path;
+  const carried = carries
+    ? await (await import("./carry/carry_out.ts")).arriveWithWork(session, destination, { path, arrive: reach })
+    : await reach(false).then(() => []);
+  if (options.carry) result.carried = carried;
   if (options.cd ?? session.config.get("switch.cd")) goTo(session, path);
   if (result.action !== "already_at") await rememberPrevious(session);
   const occasion = occasionOf(session, route, destination, path);

@@ -7,8 +7,8 @@ import { treeOf } from "../git/versions.ts";
 import { nameOf } from "../git/worktrees.ts";
 import { UsageError, WtError } from "../system/errors.ts";
 import { plural, someOf } from "../system/text.ts";
-import { journaled } from "../undo/journal.ts";
-import { inQueues } from "./landing/queue.ts";
+import { journaled } from "../safety/operation.ts";
+import { inQueues } from "../safety/queue.ts";
 import { refusal } from "./refusal.ts";
 import { carryOutTake } from "./take/carry_out.ts";
 import { narrowToHunks } from "./take/hunks.ts";
@@ -103,7 +103,7 @@ async function apply(
     const plan = await guardedPlan(session, here, offer, force);
     const what = `${plural(plan.edits.size, "file")} from ${from}`;
     await journaled(session, `take ${what} into ${nameOf(worktree)}`, async (journal) => {
-      await carryOutTake(session, here, plan, journal);
+      await carryOutTake(journal, here, plan);
       host.report({ kind: "success", message: `Took and staged ${what}: ${someOf([...plan.edits.keys()])}` });
     });
     return plan;

@@ -5,6 +5,6 @@ import type { STEP_COPY_IGNORED } from "../table/step_copy.ts";
 
 export async function runCopyIgnored({ flags }: Input<typeof STEP_COPY_IGNORED>, context: Context): Promise<void> {
   const options = { ...flags, requireInclude: flags["require-include"], dryRun: flags["dry-run"] };
-  const result = await copyIgnored(await context.session(), options);
+  const result = await copyIgnored(await context.changingSession(), options);
   if (flags.format === "json") context.printJson(result);
 }

@@ -33,8 +33,8 @@ const COLUMNS: Column<PastOperation>[] = [
   },
 ];
 
-async function list(session: Session, context: Context): Promise<void> {
-  const operations = await listOperations(session);
+async function list(session: Session, redo: boolean | undefined, context: Context): Promise<void> {
+  const operations = await listOperations(session, redo ? "redo" : "undo");
   if (context.answersInJson) return context.printJson(operations);
   writeTable(context.stdout, COLUMNS, operations);
   const days = plural(session.config.get("undo.keep-days"), "day");
@@ -48,11 +48,11 @@ async function forget(
   context: Context,
 ): Promise<void> {
   const doomed = await forgetOperations(session, { id, dryRun: true });
-  const declined = !dryRun && doomed.length > 0 && await context.confirm(`Forget ${total(doomed)}?`) === false;
+  const declined = !dryRun && await context.confirm(`Forget ${total(doomed)}, and the backups of squashes?`) === false;
   if (declined) throw new WtError("Nothing was changed");
   const gone = await forgetOperations(session, { id, dryRun });
   if (context.answersInJson) context.printJson(gone);
-  const hint = "Git frees the space of their commits and uncommitted files at its next `git gc`.";
+  const hint = "Commits that only git's reflogs still name go with `git reflog expire` and `git gc`.";
   context.report(
     dryRun
       ? { kind: "plan", message: `Would forget ${total(gone)}` }
@@ -61,11 +61,11 @@ async function forget(
 }
 
 export async function runUndo({ flags, args: [id] }: Input<typeof UNDO>, context: Context): Promise<number | void> {
-  if (flags.list) return list(await context.readOnlySession(), context);
-  const session = await context.session();
+  if (flags.list) return list(await context.readOnlySession(), flags.redo, context);
   const dryRun = flags["dry-run"];
-  if (flags.forget) return forget(session, id, dryRun, context);
-  const result = await undo(session, { id, dryRun });
+  if (flags.forget) return forget(await context.session(), id, dryRun, context);
+  const session = await context.changingSession();
+  const result = await undo(session, { id, dryRun, redo: flags.redo, partial: flags.partial });
   explainIfShellStayed(context, session);
   if (flags.format === "json") context.printJson(result);
   return result.undone || dryRun ? 0 : 1;

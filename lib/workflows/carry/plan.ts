@@ -1,6 +1,9 @@
 // Decides what moving the uncommitted work to another commit takes, or throws the reason against it.
 import type { Session } from "../../config/session.ts";
 import { collidingPaths, filesInTheWay } from "../../git/checkout.ts";
+import { lookerIn, readFileVersions } from "../../git/file_versions.ts";
+import { readIndex } from "../../git/index_entries.ts";
+import type { ScratchStore } from "../../git/scratch.ts";
 import { inspectWorktree } from "../../git/inspect.ts";
 import { readTree, type Tree } from "../../git/objects.ts";
 import { assertIdle } from "../../git/registration.ts";
@@ -8,18 +11,18 @@ import { conflictedPaths, GITLINK_MODE, pathsOf, readStatus } from "../../git/st
 import { nameOf, type Worktree } from "../../git/worktrees.ts";
 import { join } from "../../system/path.ts";
 import { someOf } from "../../system/text.ts";
-import type { PathState } from "../../undo/entry.ts";
-import { readPathStates, type Snapshot } from "../../undo/path_state.ts";
 import { assertPresent, requireCurrent } from "../names.ts";
 import { refusal } from "../refusal.ts";
-import { transplant } from "./transplant.ts";
+import { transplant, type Work } from "./transplant.ts";
 
 export interface Carry {
   source: Worktree;
   /** The work as it is in the source. */
-  taken: Snapshot;
+  taken: Work[];
   /** The same work, as it will be in the destination. */
-  placed: PathState[];
+  placed: Work[];
+  /** The commits of the source and of the destination. */
+  trees: [Tree, Tree];
   /** Submodules and nested repositories, which do not move. */
   staying: string[];
 }
@@ -45,7 +48,12 @@ async function assertRoomIn({ repo }: Session, worktree: Worktree, tree: Tree, p
 }
 
 /** `onto` is the destination's commit, and `existing` its worktree if there is one yet. */
-export async function planCarry(session: Session, onto: string | undefined, existing?: Worktree): Promise<Carry> {
+export async function planCarry(
+  session: Session,
+  scratch: ScratchStore,
+  onto: string | undefined,
+  existing?: Worktree,
+): Promise<Carry> {
   const { repo } = session;
   const source = requireCurrent(session);
   assertPresent(session, source);
@@ -56,14 +64,18 @@ export async function planCarry(session: Session, onto: string | undefined, exis
   if (conflicted.length > 0) {
     throw refusal("carry the work", `there are conflicts in: ${someOf(conflicted)}`, "Resolve them first.");
   }
-  const [{ paths: all, bytes }, from, to] = await Promise.all([
-    readPathStates(git, changes, true),
+  const changed = pathsOf(changes);
+  const [index, files, from, to] = await Promise.all([
+    readIndex(git, changed),
+    readFileVersions(git, source.path, changed),
     readTree(git, source.head),
     readTree(git, onto),
   ]);
-  const stays = ({ path, file, index }: PathState): boolean =>
-    (file !== undefined && "repository" in file) ||
-    [from.get(path), ...index].some((each) => each?.mode === GITLINK_MODE);
+  const all = changed.map((path): Work => ({ path, index: index.get(path), file: files.get(path) }));
+  const look = lookerIn(source.path);
+  const stays = ({ path, index }: Work): boolean =>
+    look(`${path}/.git`) !== undefined ||
+    [from.get(path), ...index?.entries ?? []].some((each) => each?.mode === GITLINK_MODE);
   const states = all.filter((state) => !stays(state));
   const paths = states.map(({ path }) => path);
   const carried = new Set(paths);
@@ -75,7 +87,7 @@ export async function planCarry(session: Session, onto: string | undefined, exis
       "Move that away first.",
     );
   }
-  const { placed, clashes } = await transplant(git, states, from, to);
+  const { placed, clashes } = await transplant(git.withEnv(scratch.env()), states, from, to);
   if (clashes.length > 0) {
     throw refusal(
       "carry the work",
@@ -86,5 +98,5 @@ export async function planCarry(session: Session, onto: string | undefined, exis
   if (existing) await assertRoomIn(session, existing, to, paths);
   // A nested worktree is not this one's work.
   const staying = all.filter(stays).map(({ path }) => path).filter((path) => !repo.worktreeAt(join(source.path, path)));
-  return { source, taken: { paths: states, bytes }, placed, staying };
+  return { source, taken: states, placed, trees: [from, to], staying };
 }

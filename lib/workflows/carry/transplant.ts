@@ -1,51 +1,66 @@
 // Works out what uncommitted changes to one commit look like on top of another.
 import { collidingPaths } from "../../git/checkout.ts";
+import type { FileVersion } from "../../git/file_versions.ts";
 import type { Git } from "../../git/git.ts";
+import { type Indexed, indexedAs, versionOf } from "../../git/index_entries.ts";
 import { mergeBlobs, type Tree } from "../../git/objects.ts";
+import { cQuote } from "../../git/scratch.ts";
 import { isFile, isSame, type Version } from "../../git/versions.ts";
-import type { PathState } from "../../undo/entry.ts";
+
+/** A path that differs from HEAD. */
+export interface Work {
+  path: string;
+  index?: Indexed;
+  file?: FileVersion;
+  /** The file is this blob, checked out with these permissions, in place of a copy of the one on disk. */
+  merged?: { sha: string; permissions: number };
+}
 
 /** For a path that the two commits do not agree on. `undefined` means a conflict. */
-async function merged(git: Git, state: PathState, base: Version, theirs: Version): Promise<PathState | undefined> {
-  const { path, index: [entry], file } = state;
-  if (!entry && !file && !theirs) return state;
-  if (!isFile(theirs) || !file || !("blob" in file)) return undefined;
+async function merged(git: Git, work: Work, base: Version, theirs: Version): Promise<Work | undefined> {
+  const { path, file } = work;
+  const staged = versionOf(work.index);
+  if (!work.index && !file && !theirs) return work;
+  if (!isFile(theirs) || !file?.info.isFile) return undefined;
+  // Through git's filters, as line ends may differ on disk.
+  const own = await git.text(["hash-object", "-w", "--stdin-paths"], {
+    input: `${cQuote(path)}\n`,
+    config: { "core.safecrlf": "false" },
+  });
   if (!base) {
-    const identical = file.blob === theirs.sha && (entry?.sha ?? theirs.sha) === theirs.sha;
-    return identical ? { path, index: [{ ...theirs, stage: 0 }], file } : undefined;
+    const identical = own === theirs.sha && (staged?.sha ?? theirs.sha) === theirs.sha;
+    return identical ? { path, index: indexedAs(theirs), file } : undefined;
   }
-  if (!isFile(base) || !isFile(entry)) return undefined;
-  const sha = await mergeBlobs(git, entry.sha, base.sha, theirs.sha);
-  const blob = file.blob === entry.sha ? sha : await mergeBlobs(git, file.blob, base.sha, theirs.sha);
-  if (!sha || !blob) return undefined;
+  if (!isFile(base) || !isFile(staged)) return undefined;
+  const stagedSha = await mergeBlobs(git, staged.sha, base.sha, theirs.sha);
+  const sha = own === staged.sha ? stagedSha : await mergeBlobs(git, own, base.sha, theirs.sha);
+  if (!stagedSha || !sha) return undefined;
+  const mode = (file.info.mode ?? 0o644) & 0o777;
   const wasExecutable = base.mode.endsWith("755");
-  const flips = theirs.mode !== base.mode && Boolean(file.mode & 0o100) === wasExecutable;
+  const flips = theirs.mode !== base.mode && Boolean(mode & 0o100) === wasExecutable;
   return {
     path,
-    index: [{ mode: entry.mode === base.mode ? theirs.mode : entry.mode, sha, stage: 0 }],
-    file: {
-      blob,
-      mode: !flips ? file.mode : wasExecutable ? file.mode & ~0o111 : file.mode | (file.mode & 0o444) >> 2,
-    },
+    index: indexedAs({ mode: staged.mode === base.mode ? theirs.mode : staged.mode, sha: stagedSha }),
+    merged: { sha, permissions: !flips ? mode : wasExecutable ? mode & ~0o111 : mode | (mode & 0o444) >> 2 },
   };
 }
 
 /** The staged and the unstaged version of a file are each merged on their own, and so stay apart. */
 export async function transplant(
   git: Git,
-  states: readonly PathState[],
+  all: readonly Work[],
   from: Tree,
   to: Tree,
-): Promise<{ placed: PathState[]; clashes: string[] }> {
-  const paths = new Set(states.map(({ path }) => path));
+): Promise<{ placed: Work[]; clashes: string[] }> {
+  const paths = new Set(all.map(({ path }) => path));
   const arrivals = [...to.keys()].filter((path) => !from.has(path) && !paths.has(path));
   const clashes = collidingPaths([...paths], arrivals);
-  const placed: PathState[] = [];
-  for (const state of states) {
-    const [base, theirs] = [from.get(state.path), to.get(state.path)];
-    const result = isSame(base, theirs) ? state : await merged(git, state, base, theirs);
+  const placed: Work[] = [];
+  for (const work of all) {
+    const [base, theirs] = [from.get(work.path), to.get(work.path)];
+    const result = isSame(base, theirs) ? work : await merged(git, work, base, theirs);
     if (result) placed.push(result);
-    else clashes.push(state.path);
+    else clashes.push(work.path);
   }
   return { placed, clashes };
 }

@@ -3,19 +3,25 @@ import type { HookType, StageMode } from "../../config/settings.ts";
 import { type Commit, readLog } from "../../git/commits.ts";
 import { emptyTree } from "../../git/diff.ts";
 import type { Git } from "../../git/git.ts";
-import { restoringIndexOnFailure } from "../../git/index_file.ts";
-import { abbreviate, commitOf, moveRefs } from "../../git/refs.ts";
-import type { Hooks, Occasion } from "../../hooks/hooks.ts";
-import { UsageError, WtError } from "../../system/errors.ts";
-import { reportOutput } from "../../system/host.ts";
+import { GitHooks } from "../../git/git_hooks.ts";
+import { abbreviate, commitOf, type RefMove } from "../../git/refs.ts";
+import { nameOf } from "../../git/worktrees.ts";
+import type { Occasion } from "../../hooks/hooks.ts";
+import { makeRoomForBackup } from "../../safety/backup.ts";
+import { rollBackFrom } from "../../safety/operation.ts";
+import { edit } from "../../safety/steps/edit.ts";
+import { allFinished } from "../../system/async.ts";
+import { expectedFailure, UsageError, WtError } from "../../system/errors.ts";
 import { plural, someOf } from "../../system/text.ts";
-import { backUp } from "./backup.ts";
+import type { Operation } from "../operation.ts";
+import { commitTree, HOOKS_BEFORE_COMMIT, passGitHooks } from "./commit_object.ts";
+import { type DraftIndex, stage, withDraftIndex, writeTree } from "./draft_index.ts";
 import { GUIDANCE, writeMessage } from "./message.ts";
-import { changesToCommit, type Source } from "./source.ts";
+import { assertMayRewrite, assertSoleHolder, changesToCommit, settledChanges, type Source, stillAt } from "./source.ts";
 
 export const COMMIT_HOOKS: readonly HookType[] = ["pre-commit", "post-commit"];
 
-export interface CommitRequest {
+export interface CommitRequest extends Operation {
   stage: StageMode;
   message?: string;
   /** Fold every commit after this one into the new commit. */
@@ -24,7 +30,6 @@ export interface CommitRequest {
   commits?: Commit[];
   /** The branch that the work is meant for. */
   target?: string;
-  hooks: Hooks;
 }
 
 export interface CommitOutcome {
@@ -39,10 +44,6 @@ export function assertUsableMessage(message: string | undefined): void {
   if (message?.trim() === "") {
     throw new UsageError("The commit message is empty", "Give one, or leave out -m to have it written.");
   }
-}
-
-export async function stage(git: Git, mode: StageMode): Promise<void> {
-  if (mode !== "none") await git.run(["add", mode === "all" ? "--all" : "--update"]);
 }
 
 export async function stagedPaths(git: Git, since: string | undefined): Promise<string[]> {
@@ -68,97 +69,135 @@ export function commitOccasion({ repo }: Session, { worktree }: Source, target: 
   return { subject: worktree, variables: { target, target_worktree_path: repo.worktreeOf(target)?.path } };
 }
 
-/** `git commit`, so that git's own hooks and signing apply. */
-async function gitCommit({ host }: Session, git: Git, message: string): Promise<void> {
-  host.report({ kind: "progress", message: "Committing" });
-  const result = await git.attempt(["commit", "--quiet", "--cleanup=whitespace", "--file=-"], {
-    input: message,
-    mayLinger: true,
-    config: { "diff.ignoreSubmodules": "none" },
+/** The user's hook gets the real index, staged. Whatever it leaves is looked at again. */
+async function runPreCommit(session: Session, source: Source, request: CommitRequest): Promise<void> {
+  const { worktree } = source;
+  const paths = await withDraftIndex(session.repo, worktree, async ({ git, edits }) => {
+    await stage(git, request.stage);
+    return edits(await writeTree(git));
   });
-  const output = `${result.stdout}${result.stderr}`.trim();
-  if (result.code === 0) return reportOutput(host, output);
-  throw new WtError(
-    `git rejected the commit${output && `:\n${output}`}`,
-    "The branch and your files are as they were. Mend the cause, then try again.",
-  );
-}
-
-/** Commits on top of `parent`, and puts the branch back if that fails or is interrupted. */
-async function commitOnto(
-  session: Session,
-  { git, ref, worktree }: Source,
-  parent: string,
-  message: string,
-): Promise<void> {
-  const { head } = worktree;
-  await moveRefs(git, [{ ref, from: head, to: parent }], "wt: squash");
-  try {
-    // Commits that cancel each other out leave nothing to commit.
-    if ((await stagedPaths(git, parent)).length > 0) await gitCommit(session, git, message);
-  } catch (error) {
-    await moveRefs(
-      git,
-      [{ ref, from: await commitOf(git.uninterruptible(), ref), to: head }],
-      "wt: squash rolled back",
-    );
-    throw error;
+  if (paths.length > 0) {
+    await edit(request.journal, { reason: "wt: stage", worktrees: [{ worktree, paths, yields: true }] });
   }
+  const occasion = commitOccasion(session, source, request.target);
+  await request.hooks.run("pre-commit", occasion, "Nothing was committed. Mend the cause, or add --no-hooks.");
+  await session.repo.refresh();
+  await settledChanges(session, stillAt(session, worktree, "commit"));
 }
 
-/** Stages and commits, folding earlier commits in if asked. On failure, branch and index are as they were. */
-export async function commitWork(session: Session, source: Source, request: CommitRequest): Promise<CommitOutcome> {
+/** The tip, with what is staged on top. */
+async function backupOf(
+  { git, worktree: { branch = "", head = "" } }: Source,
+  staged: string | undefined,
+): Promise<RefMove> {
+  const message = `Staged work on ${branch}`;
+  const [move, to] = await Promise.all([
+    makeRoomForBackup(git, branch),
+    staged === undefined ? head : git.text(["commit-tree", "--no-gpg-sign", "-p", head, "-m", message, staged]),
+  ]);
+  return { ...move, to };
+}
+
+function announce({ host }: Session, commits: number, files: number, result: string): void {
+  const parts = [
+    ...commits > 0 ? [plural(commits, "commit")] : [],
+    ...files > 0 ? [`changes to ${plural(files, "file")}`] : [],
+  ];
+  host.report({
+    kind: "success",
+    message: `${commits > 0 ? "Squashed" : "Committed"} ${parts.join(" and ")} into ${result}`,
+  });
+}
+
+/** Makes the commit apart, and then moves the branch and stages its files in one step. */
+async function commitDraft(
+  session: Session,
+  source: Source,
+  { commits, stages, ...request }: CommitRequest & { commits: Commit[]; stages: boolean },
+  draft: DraftIndex,
+): Promise<CommitOutcome> {
   const { repo, host } = session;
-  const { git, worktree } = source;
-  const { head } = worktree;
-  const unchanged = { committed: false, squashed: false, head };
+  const { worktree, ref } = source;
+  const { head, branch } = worktree;
+  const { squashSince, target } = request;
+  if (stages) await stage(draft.git, request.stage);
+  const staged = stages ? await stagedPaths(draft.git, head) : [];
+  if (staged.length === 0 && commits.length <= 1) return { committed: false, squashed: false, head };
+
+  const guidance = request.hooks.projectValue(GUIDANCE);
+  const message = request.message ??
+    await writeMessage(session, { git: draft.git, worktree, commits, staged, squashSince, target, guidance });
+  host.report({ kind: "progress", message: "Committing" });
+  const squashed = commits.length > 0;
+  const parent = squashed ? squashSince : head;
+  const gitHooks = await GitHooks.of(repo, worktree);
+  const isHooked = HOOKS_BEFORE_COMMIT.some((name) => gitHooks.has(name));
+  const final = isHooked
+    ? await passGitHooks(repo, gitHooks, { worktree, index: draft.file, parent, message })
+    : message;
+  const tree = (!stages && !isHooked && commits[0]?.tree) || await writeTree(draft.git);
+  const [paths, commit, parentTree, backup] = await allFinished([
+    draft.edits(tree),
+    commitTree(repo, source.git, tree, parent ? [parent] : [], final),
+    squashed && source.git.text(["rev-parse", `${parent}^{tree}`]),
+    squashSince && head && branch ? backupOf(source, staged.length > 0 ? tree : undefined) : undefined,
+  ]);
+  // Commits that cancel each other out leave nothing to commit.
+  const tip = parent && tree === parentTree ? parent : commit;
+  host.signal?.throwIfAborted();
+  const subject = message.split("\n")[0];
+  await edit(request.journal, {
+    reason: `${squashed ? "wt: squash" : "commit"}: ${subject}`,
+    refs: [...worktree.detached ? [] : [{ ref, from: head, to: tip }], ...backup ? [backup] : []],
+    losesNoCommits: !squashed,
+    marks: squashed && head ? { ORIG_HEAD: head } : {},
+    worktrees: [{ worktree, becomes: { branch, head: tip }, paths, yields: true }],
+  }).catch(async (error) => {
+    expectedFailure(error);
+    if (await commitOf(source.git, ref) === head) throw error;
+    throw new WtError(
+      `${nameOf(worktree)} got another commit meanwhile`,
+      "That one stays, and wt made none. Run the command again.",
+    );
+  });
+  announce(
+    session,
+    commits.length,
+    staged.length,
+    tip === parent ? "nothing, as they cancel out" : `${abbreviate(tip)}: ${subject}`,
+  );
+  if (tip !== parent) await gitHooks.runOrWarn("post-commit");
+  return { committed: staged.length > 0, squashed, head: tip, message };
+}
+
+/** Stages and commits, folding earlier commits in if asked. After a failure, what it staged is unstaged again. */
+export async function commitWork(session: Session, source: Source, request: CommitRequest): Promise<CommitOutcome> {
+  const { worktree } = source;
+  const { journal, hooks } = request;
   const commits = request.commits ?? await commitsToSquash(source, request.squashSince);
   const changes = changesToCommit(source.changes, request.stage);
-  if (changes.length === 0 && commits.length <= 1) return unchanged;
-
-  return restoringIndexOnFailure(repo, worktree, async () => {
-    const added = changes.filter((change) => change.kind === "untracked").map(({ path }) => path);
-    if (added.length > 0) {
-      host.report({ kind: "info", message: `Adding ${plural(added.length, "untracked file")}: ${someOf(added)}` });
-    }
-    if (changes.length > 0) await stage(git, request.stage);
-    if (request.hooks.has("pre-commit")) {
-      const occasion = commitOccasion(session, source, request.target);
-      await request.hooks.run("pre-commit", occasion, "Nothing was committed. Mend the cause, or add --no-hooks.");
-      // A formatter's changes belong in the commit.
-      await stage(git, request.stage);
-    }
-    const staged = changes.length > 0 || request.hooks.has("pre-commit") ? await stagedPaths(git, head) : [];
-    if (staged.length === 0 && commits.length <= 1) return unchanged;
-
-    const { squashSince, target } = request;
-    const draft = {
-      git,
-      worktree,
-      commits,
-      staged,
-      squashSince,
-      target,
-      guidance: request.hooks.projectValue(GUIDANCE),
-    };
-    const message = request.message ?? await writeMessage(session, draft);
-    const squashed = commits.length > 0;
-    if (squashSince && head && worktree.branch) await backUp(git, worktree.branch, head, staged.length > 0);
-    if (squashed && squashSince) await commitOnto(session, source, squashSince, message);
-    else await gitCommit(session, git, message);
-
-    const tip = await commitOf(git.uninterruptible(), "HEAD") ?? "";
-    const parts = [
-      ...squashed ? [plural(commits.length, "commit")] : [],
-      ...staged.length > 0 ? [`changes to ${plural(staged.length, "file")}`] : [],
-    ];
-    const result = tip === squashSince
-      ? "nothing, as they cancel out"
-      : `${abbreviate(tip)}: ${message.split("\n")[0]}`;
-    host.report({
-      kind: "success",
-      message: `${squashed ? "Squashed" : "Committed"} ${parts.join(" and ")} into ${result}`,
+  if (changes.length === 0 && commits.length <= 1) return { committed: false, squashed: false, head: worktree.head };
+  assertSoleHolder(session, worktree);
+  if (commits.length > 0) await assertMayRewrite(session, worktree.branch, "squashed");
+  const added = changes.filter((change) => change.kind === "untracked").map(({ path }) => path);
+  if (added.length > 0) {
+    session.host.report({
+      kind: "info",
+      message: `Adding ${plural(added.length, "untracked file")}: ${someOf(added)}`,
     });
-    return { committed: staged.length > 0, squashed, head: tip, message };
-  });
+  }
+  const first = journal.nextStep;
+  try {
+    if (hooks.has("pre-commit")) await runPreCommit(session, source, request);
+    // A formatter's changes belong in the commit.
+    const stages = changes.length > 0 || hooks.has("pre-commit");
+    return await withDraftIndex(
+      session.repo,
+      worktree,
+      (draft) => commitDraft(session, source, { ...request, commits, stages }, draft),
+    );
+  } catch (error) {
+    await rollBackFrom(journal, first);
+    throw error;
+  }
 }

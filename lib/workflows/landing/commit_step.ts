@@ -4,7 +4,7 @@ import { withIndexCopy } from "../../git/index_file.ts";
 import { ScratchStore } from "../../git/scratch.ts";
 import { nameOf } from "../../git/worktrees.ts";
 import { Hooks } from "../../hooks/hooks.ts";
-import { journaled } from "../../undo/journal.ts";
+import { journaled } from "../../safety/operation.ts";
 import {
   COMMIT_HOOKS,
   commitOccasion,
@@ -12,11 +12,11 @@ import {
   type CommitRequest,
   commitsToSquash,
   commitWork,
-  stage,
   stagedPaths,
 } from "./commit.ts";
+import { stage } from "./draft_index.ts";
 import { type Draft, GUIDANCE, promptFor, settingsForMessage, writeMessage } from "./message.ts";
-import { changesToCommit, recorded, type Source } from "./source.ts";
+import { changesToCommit, type Source } from "./source.ts";
 
 /** How to commit. */
 export interface CommitOptions {
@@ -90,7 +90,7 @@ async function carryOut(
   const outcome = await journaled(
     session,
     summary,
-    async (journal) => commitWork(session, idle ? source : await recorded(source, journal), request),
+    (journal) => commitWork(session, source, { ...request, journal }),
   );
   if (outcome.committed || outcome.squashed) {
     const worktree = { ...source.worktree, head: outcome.head };

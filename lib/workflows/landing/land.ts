@@ -1,10 +1,12 @@
 import type { Session } from "../../config/session.ts";
-import { advanceBranch } from "../../git/checkout.ts";
-import { GitError } from "../../git/git.ts";
+import { changedPaths } from "../../git/diff.ts";
 import { abbreviate, commitOf } from "../../git/refs.ts";
-import { WtError } from "../../system/errors.ts";
+import { type Journal, Obstacle, Unsettled } from "../../safety/journal.ts";
+import { advanceBranch } from "../../safety/steps/checkout.ts";
+import { expectedFailure, WtError } from "../../system/errors.ts";
 import { command } from "../../system/text.ts";
-import type { Journal } from "../../undo/journal.ts";
+import { commitTree } from "./commit_object.ts";
+import { assertNoBareGitlinks } from "./gitlinks.ts";
 import type { Target } from "./target.ts";
 
 export function notRebased(branch: string, target: Target): WtError {
@@ -26,26 +28,22 @@ export async function land(
     host.report({ kind: "info", message: `${target.branch} already has everything from ${branch}` });
     return tip;
   }
-  const signing = repo.config.isTrue("commit.gpgsign") ? ["--gpg-sign"] : [];
+  await assertNoBareGitlinks(repo.git, tip, await changedPaths(repo.git, target.sha, tip));
   const message = `Merge branch '${branch}' into ${target.branch}`;
-  const to = fastForward
-    ? tip
-    : await repo.git.text(["commit-tree", ...signing, "-p", target.sha, "-p", tip, "-m", message, `${tip}^{tree}`]);
+  const to = fastForward ? tip : await commitTree(repo, repo.git, `${tip}^{tree}`, [target.sha, tip], message);
   host.signal?.throwIfAborted();
   try {
-    const move = { ref: target.ref, from: target.sha, to };
-    const paths = target.worktrees.map(({ path }) => path);
-    await journal.moving(move, () => advanceBranch(repo.git, move, paths, `wt: merge ${branch}`));
+    await advanceBranch(journal, { ref: target.ref, from: target.sha, to }, target.worktrees, `wt: merge ${branch}`);
   } catch (error) {
-    if (!(error instanceof GitError)) throw error;
-    const moved = await commitOf(repo.git, target.ref) !== target.sha;
+    const { message, hint = "Mend the cause, then run the command again." } = expectedFailure(error);
+    if (error instanceof Unsettled) throw error;
+    const state = `Nothing was merged, and the work is safe on ${branch}.`;
+    if (await commitOf(repo.git, target.ref) !== target.sha) {
+      throw new WtError(`${target.branch} moved while ${branch} was being merged`, `${state} Run the command again.`);
+    }
     throw new WtError(
-      moved
-        ? `${target.branch} moved while ${branch} was being merged`
-        : `Cannot update the worktree of ${target.branch}: ${error.message}`,
-      `The work is safe on ${branch}, and ${target.branch} is untouched. ${
-        moved ? "Run" : "Mend the cause, then run"
-      } the command again.`,
+      error instanceof Obstacle ? message : `Cannot update ${target.branch}: ${message}`,
+      `${state} ${hint}`,
     );
   }
   host.report({ kind: "success", message: `Merged ${branch} into ${target.branch}, now at ${abbreviate(to)}` });

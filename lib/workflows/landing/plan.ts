@@ -6,11 +6,19 @@ import { changedPaths, type PathChange } from "../../git/diff.ts";
 import { isAncestor } from "../../git/refs.ts";
 import { type Change, pathsOf } from "../../git/status.ts";
 import { expectedFailure, WtError } from "../../system/errors.ts";
-import { someOf } from "../../system/text.ts";
+import { command, someOf } from "../../system/text.ts";
 import { assertUsableMessage, commitsToSquash } from "./commit.ts";
+import { assertNoBareGitlinks } from "./gitlinks.ts";
 import { notRebased } from "./land.ts";
 import { assertRoomForRebase } from "./rebase.ts";
-import { type BranchSource, changesLeftOver, changesToCommit, openBranchSource } from "./source.ts";
+import {
+  assertMayRewrite,
+  assertSoleHolder,
+  type BranchSource,
+  changesLeftOver,
+  changesToCommit,
+  openBranchSource,
+} from "./source.ts";
 import { assertRoomInTarget, findTarget, forkPoint, inTurnAt, type Target } from "./target.ts";
 
 /** How to merge. A switch that is left out follows the `merge.*` setting of the same name. */
@@ -79,6 +87,13 @@ export async function planMerge(session: Session, options: MergeOptions): Promis
       "Land another with `wt merge --branch <name>`, or name another target.",
     );
   }
+  const isTyped = options.branch === undefined && options.squash !== false && options.commit !== false;
+  if (isTyped && source.branch === await findDefaultBranch(repo)) {
+    throw new WtError(
+      `This would land the default branch ${source.branch} on ${target.branch}: unlike git, wt merges the current branch into the one named`,
+      `To land ${target.branch} on ${source.branch}, run ${command`wt merge --branch ${target.branch}`}.`,
+    );
+  }
   const commit = options.commit ?? config.get("merge.commit");
   if (!commit && source.changes.length > 0) {
     throw new WtError(
@@ -106,11 +121,15 @@ export async function planMerge(session: Session, options: MergeOptions): Promis
   };
   if (plan.behind && !plan.rebase) throw notRebased(source.branch, target);
   const committing = changesToCommit(source.changes, plan.stage);
+  const squashes = commits.length > (committing.length > 0 ? 0 : 1);
+  if (squashes || plan.behind) await assertMayRewrite(session, source.branch, squashes ? "squashed" : "rebased");
+  if (squashes || plan.behind || committing.length > 0) assertSoleHolder(session, source.worktree);
   if (plan.behind) {
     const range = { base, onto: { name: target.branch, sha: target.sha } };
     await assertRoomForRebase(session, source, range, changesLeftOver(source.changes, plan.stage), pathsOf(committing));
   }
   const committed = await changedPaths(repo.git, plan.behind ? base : target.sha, source.head);
+  await assertNoBareGitlinks(repo.git, source.head, committing.length > 0 ? [] : committed);
   const incoming = [...committed, ...committing.map(asPathChange)];
   await assertRoomInTarget(session, target, incoming).catch((error) => {
     expectedFailure(error);

@@ -1,23 +1,19 @@
 import type { Session } from "../../config/session.ts";
-import { collidingPaths, filesInTheWay, NO_SUBMODULES } from "../../git/checkout.ts";
+import { collidingPaths, filesInTheWay } from "../../git/checkout.ts";
 import { changedPaths, emptyTree } from "../../git/diff.ts";
+import { GitHooks } from "../../git/git_hooks.ts";
 import { commitOf, mergeBase } from "../../git/refs.ts";
-import { type Change, conflictedPaths, pathsOf, readStatus } from "../../git/status.ts";
-import { Interrupted, WtError } from "../../system/errors.ts";
+import { type Change, pathsOf } from "../../git/status.ts";
+import type { Journal } from "../../safety/journal.ts";
+import { edit } from "../../safety/steps/edit.ts";
+import { checkingOut } from "../../safety/steps/edit_request.ts";
+import { discardTree } from "../../system/copy.ts";
+import { expectedFailure, WtError } from "../../system/errors.ts";
 import { someOf } from "../../system/text.ts";
-import type { BranchSource } from "./source.ts";
+import { assertKeepsWhatMergesAdded } from "./merge_commits.ts";
+import { type Replay, replay } from "./scratch_rebase.ts";
+import { assertMayRewrite, assertSoleHolder, type BranchSource, settledChanges } from "./source.ts";
 import { untrackedAmong } from "./target.ts";
-
-/** Settings that would make a rebase move other branches, reorder commits or stage old resolutions. */
-const PINNED = {
-  ...NO_SUBMODULES,
-  // A rebase cannot be repeated, so git itself has to wait for another's lock.
-  "core.packedRefsTimeout": "4000",
-  "rebase.updateRefs": "false",
-  "rebase.autoSquash": "false",
-  "rebase.rebaseMerges": "false",
-  "rebase.backend": "merge",
-};
 
 export interface Onto {
   name: string;
@@ -45,47 +41,84 @@ export async function assertRoomForRebase(
   );
 }
 
-async function explainFailure(
-  { repo, host }: Session,
-  source: BranchSource,
-  onto: Onto,
-  output: string,
-): Promise<WtError> {
-  if (!repo.pausedIn(source.worktree)) {
-    return new WtError(
-      `Cannot rebase ${source.branch} onto ${onto.name}:\n${output.trim()}`,
-      "Mend the cause, then try again.",
-    );
-  }
-  const conflicts = conflictedPaths((await readStatus(source.git, "quick")).changes);
+function cannotRebase({ branch }: BranchSource, onto: Onto, output: string): WtError {
   return new WtError(
-    `Rebasing ${source.branch} onto ${onto.name} stopped${
-      conflicts.length > 0 ? ` at a conflict in ${someOf(conflicts)}` : `:\n${output.trim()}`
+    `Cannot rebase ${branch} onto ${onto.name}:\n${output}`,
+    "The branch was not rebased. Mend the cause, then try again.",
+  );
+}
+
+async function stopAtConflict(journal: Journal, source: BranchSource, onto: Onto, replayed: Replay): Promise<WtError> {
+  const { session } = journal;
+  const { git, worktree, head, branch } = source;
+  const changes = await settledChanges(session, worktree);
+  const base = await mergeBase(git, onto.sha, head) ?? await emptyTree(git);
+  await assertRoomForRebase(session, source, { base, onto }, changes);
+  const conflicts = await (await import("./paused_rebase.ts")).pauseIn(
+    journal,
+    { ...source, changes },
+    onto.sha,
+    replayed,
+  );
+  return new WtError(
+    `Rebasing ${branch} onto ${onto.name} stopped${
+      conflicts.length > 0 ? ` at a conflict in ${someOf(conflicts)}` : `:\n${replayed.failure}`
     }`,
     `In ${
-      host.showPath(source.worktree.path)
+      session.host.showPath(worktree.path)
     }, resolve it, \`git add\` the files, run \`git rebase --continue\` and repeat this command; ` +
       "or go back with `git rebase --abort`.",
   );
 }
 
-/** Rebases unless the branch already builds on `onto`, and returns its tip. A conflict leaves the rebase open. */
-export async function rebaseOnto(session: Session, source: BranchSource, onto: Onto): Promise<string> {
-  const { repo, host } = session;
-  const { git, head } = source;
-  const base = await mergeBase(git, onto.sha, head);
-  if (base === onto.sha) return head;
-  await assertRoomForRebase(session, source, { base: base ?? await emptyTree(git), onto }, source.changes);
-  host.report({ kind: "progress", message: `Rebasing onto ${onto.name}` });
-  // The autostash is the rebase's own; it cannot conflict, as its files were just checked.
-  const args = ["rebase", "--quiet", "--no-fork-point", "--autostash", onto.sha];
-  const result = await git.attempt(args, { config: PINNED, once: true, mayLinger: true }).catch(async (error) => {
-    if (error instanceof Interrupted && repo.pausedIn(source.worktree)) {
-      await git.uninterruptible().attempt(["rebase", "--abort"], { config: PINNED });
-    }
-    throw error;
+async function moveTo(journal: Journal, source: BranchSource, onto: Onto, tip: string): Promise<void> {
+  const { git, worktree, head, ref, branch } = source;
+  await edit(journal, {
+    reason: `rebase (finish): ${ref} onto ${onto.sha}`,
+    refs: [{ ref, from: head, to: tip }],
+    marks: { ORIG_HEAD: head },
+    worktrees: [await checkingOut(git, { ...worktree, head }, tip)],
+  }).catch(async (error) => {
+    expectedFailure(error);
+    if (await commitOf(git, ref) === head) throw error;
+    throw new WtError(
+      `${branch} got another commit while it was being rebased`,
+      "It stays as it is now. Run the command again.",
+    );
   });
-  if (result.code !== 0) throw await explainFailure(session, source, onto, result.stdout + result.stderr);
-  host.report({ kind: "success", message: `Rebased ${source.branch} onto ${onto.name}` });
-  return await commitOf(git.uninterruptible(), source.ref) ?? head;
+}
+
+/**
+ * Rebases unless the branch already builds on `onto`, and returns its tip. The commits are made elsewhere, and the worktree
+ * changes once, at the end. A conflict leaves the rebase open.
+ */
+export async function rebaseOnto(journal: Journal, source: BranchSource, onto: Onto): Promise<string> {
+  const { session } = journal;
+  const { repo, host } = session;
+  const { git, head, branch, worktree } = source;
+  const listed = head === onto.sha ? [] : await git.lines(["rev-list", "--parents", `${onto.sha}..${head}`, "--"]);
+  const commits = listed.map((line) => line.split(" "));
+  if (head === onto.sha || commits.some((line) => line.includes(onto.sha))) return head;
+  assertSoleHolder(session, worktree);
+  if (commits.length > 0) await assertMayRewrite(session, branch, "rebased");
+  host.report({ kind: "progress", message: `Rebasing onto ${onto.name}` });
+  const hooks = await GitHooks.of(repo, worktree);
+  const objection = await hooks.run("pre-rebase", { args: [onto.sha] });
+  if (objection) throw cannotRebase(source, onto, `The pre-rebase hook refused: ${objection}`);
+  const folder = journal.workshop();
+  try {
+    const replayed = commits.length > 0 ? await replay(repo, source, onto.sha, hooks, folder) : undefined;
+    if (replayed?.failure !== undefined && !replayed.stoppedAt) throw cannotRebase(source, onto, replayed.failure);
+    const tip = replayed?.head ?? onto.sha;
+    await assertKeepsWhatMergesAdded(repo, { commits, head, onto, result: replayed?.stoppedAt ? undefined : tip });
+    host.signal?.throwIfAborted();
+    if (replayed?.stoppedAt) throw await stopAtConflict(journal, source, onto, replayed);
+    await moveTo(journal, source, onto, tip);
+    host.report({ kind: "success", message: `Rebased ${branch} onto ${onto.name}` });
+    await hooks.runOrWarn("post-checkout", { args: [head, tip, "1"] });
+    if (replayed?.rewritten) await hooks.runOrWarn("post-rewrite", { args: ["rebase"], input: replayed.rewritten });
+    return tip;
+  } finally {
+    if (journal.isSettled) discardTree(folder);
+  }
 }

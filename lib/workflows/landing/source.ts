@@ -1,5 +1,6 @@
 import type { Session } from "../../config/session.ts";
 import type { StageMode } from "../../config/settings.ts";
+import { findDefaultBranch } from "../../git/default_branch.ts";
 import type { Git } from "../../git/git.ts";
 import { inspectWorktree } from "../../git/inspect.ts";
 import { HEADS } from "../../git/refs.ts";
@@ -7,8 +8,7 @@ import { assertIdle } from "../../git/registration.ts";
 import { type Change, conflictedPaths, isStaged, readStatus } from "../../git/status.ts";
 import { nameOf, type Worktree } from "../../git/worktrees.ts";
 import { WtError } from "../../system/errors.ts";
-import { someOf } from "../../system/text.ts";
-import type { Journal } from "../../undo/journal.ts";
+import { command, someOf } from "../../system/text.ts";
 import { assertPresent, requireWorktree } from "../names.ts";
 
 /** A worktree that is free to be committed in, rebased or landed. */
@@ -70,9 +70,36 @@ export async function openBranchSource(session: Session, name: string | undefine
   return { ...source, branch, head };
 }
 
-/** Records a source for undo. Work in the one that comes back. */
-export async function recorded<S extends Source>(source: S, journal: Journal): Promise<S> {
-  return { ...source, git: await journal.workIn(source.worktree, source.changes) };
+/** Looks again, after a wait. Refuses a worktree that has gone on to another commit or branch. */
+export function stillAt({ repo }: Session, { path, branch, head }: Worktree, doing: string): Worktree {
+  const now = repo.worktreeAt(path);
+  if (now && now.branch === branch && now.head === head) return now;
+  throw new WtError(
+    `${nameOf({ path, branch })} changed while its ${doing} was waiting`,
+    "It stays as it is now. Run the command again.",
+  );
+}
+
+/** Another worktree on the branch would be left with files that undo the new commits. */
+export function assertSoleHolder({ repo, host }: Session, { path, branch }: Worktree): void {
+  const other = repo.worktrees.find((each) => branch !== undefined && each.branch === branch && each.path !== path);
+  if (!other) return;
+  throw new WtError(
+    `${branch} is also checked out at ${host.showPath(other.path)}, whose files would fall behind`,
+    `Detach that one with ${command`git -C ${other.path} switch --detach`}, or remove it.`,
+  );
+}
+
+export async function assertMayRewrite(
+  { repo }: Session,
+  branch: string | undefined,
+  verb: "squashed" | "rebased",
+): Promise<void> {
+  if (branch === undefined || branch !== await findDefaultBranch(repo)) return;
+  throw new WtError(
+    `${branch} is the default branch, which is never ${verb}`,
+    "To land a branch on it, run `wt merge --branch <name>`. To rewrite it all the same, use git.",
+  );
 }
 
 /** The changes that a commit in this mode would take. */

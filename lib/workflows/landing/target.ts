@@ -5,10 +5,9 @@ import { HEADS, isAncestor, mergeBase, shortName } from "../../git/refs.ts";
 import { pathsOf } from "../../git/status.ts";
 import type { Worktree } from "../../git/worktrees.ts";
 import { WtError } from "../../system/errors.ts";
-import { exists } from "../../system/files.ts";
 import { command, someOf } from "../../system/text.ts";
-import { expandShortcut, findNamed, unknownName } from "../names.ts";
-import { inQueues } from "./queue.ts";
+import { assertPresent, expandShortcut, findNamed, unknownName } from "../names.ts";
+import { inQueues } from "../../safety/queue.ts";
 import { type BranchSource, settledChanges } from "./source.ts";
 
 /** The local branch that work lands on. */
@@ -32,10 +31,9 @@ export async function findTarget(session: Session, name: string = "^"): Promise<
       `The target must be a local branch; ${command`wt switch ${wanted}`} makes one from a remote's.`,
     );
   }
-  // A worktree whose folder was deleted has no files to keep in step, unless it is locked and merely unmounted.
-  const worktrees = repo.worktrees.filter((each) =>
-    each.branch === branch && (exists(each.path) || each.locked !== undefined)
-  );
+  const worktrees = repo.worktrees.filter((each) => each.branch === branch);
+  // One that is only unmounted would come back with files that undo what has landed.
+  for (const worktree of worktrees) assertPresent(session, worktree);
   return { branch, ref: HEADS + branch, sha, worktrees };
 }
 
@@ -96,7 +94,7 @@ export async function assertRoomInTarget(
     if (blocked.length + untracked.length === 0) continue;
     throw new WtError(
       `Uncommitted work in the worktree of ${target.branch} is in the way: ${someOf([...blocked, ...untracked])}`,
-      `Commit it or move it away in ${session.host.showPath(worktree.path)}, then try again. Nothing was changed.`,
+      `Commit it or move it away in ${session.host.showPath(worktree.path)}, then try again.`,
     );
   }
 }

@@ -1,20 +1,17 @@
 import type { Session } from "../../config/session.ts";
 import type { HookType } from "../../config/settings.ts";
-import { forgetBranch } from "../../git/branch_state.ts";
-import { primaryWorktree } from "../../git/default_branch.ts";
-import { abbreviate, commitOf, HEADS, moveRefs } from "../../git/refs.ts";
-import { nameOf, type Worktree } from "../../git/worktrees.ts";
+import { abbreviate, commitOf, HEADS } from "../../git/refs.ts";
+import { nameOf } from "../../git/worktrees.ts";
+import { type Journal, Unsettled } from "../../safety/journal.ts";
+import { goTo, refugeFrom } from "../../safety/navigation.ts";
+import { edit } from "../../safety/steps/edit.ts";
+import { ChangedMeanwhile, removeWorktree } from "../../safety/steps/removal.ts";
+import { forgetBranch } from "../../safety/steps/settings.ts";
 import { expectedFailure, WtError } from "../../system/errors.ts";
-import { isDirectory, uniqueSuffix } from "../../system/files.ts";
-import { dirname } from "../../system/path.ts";
 import { command } from "../../system/text.ts";
-import type { Journal } from "../../undo/journal.ts";
 import type { Named } from "../names.ts";
-import { goTo } from "../navigation.ts";
 import type { Operation } from "../operation.ts";
 import { type BranchOutcome, judgeRemoval, type Removal, type RemovalPolicy } from "./guard.ts";
-import { emptyTrash, emptyTrashInBackground } from "./trash.ts";
-import { trashWorktree } from "./trash_worktree.ts";
 
 /** One entry of `wt remove --format=json`. */
 export interface RemoveResult {
@@ -28,10 +25,11 @@ export interface RemoveResult {
   branch_outcome: BranchOutcome;
 }
 
+const ATTEMPTS = 3;
+
 export const REMOVAL_HOOKS: readonly HookType[] = ["pre-remove", "post-remove"];
 
 export interface RemovalRequest extends RemovalPolicy {
-  foreground?: boolean;
   reap?: boolean;
   dryRun?: boolean;
   /** Where the user goes if the current worktree is removed. Default: the primary worktree. */
@@ -78,43 +76,34 @@ function announce(session: Session, removal: Removal, outcome: BranchOutcome, dr
   };
 }
 
-async function deleteBranch(
-  { repo, host }: Session,
-  branch: string,
-  tip: string,
-  journal: Journal,
-): Promise<BranchOutcome> {
+async function deleteBranch(journal: Journal, branch: string, { tip, integration }: Removal): Promise<BranchOutcome> {
+  const { repo, host } = journal.session;
   // Deleting a ref skips git's own check that no worktree has it.
   if (repo.worktreeOf(branch)) return "retained_checked_out";
   try {
-    const move = { ref: HEADS + branch, from: tip };
-    await journal.moving(move, () => moveRefs(repo.git, [move], "wt remove"));
+    const losesNoCommits = integration === "same-commit";
+    await edit(journal, { reason: "wt remove", refs: [{ ref: HEADS + branch, from: tip }], losesNoCommits });
   } catch (error) {
     const { message } = expectedFailure(error);
-    if (await commitOf(repo.git.uninterruptible(), HEADS + branch) !== tip) return "retained_raced";
+    if (error instanceof Unsettled) throw error;
+    if (await commitOf(journal.git, HEADS + branch) !== tip) return "retained_raced";
     host.report({ kind: "warning", message });
     return "retained_failed";
   }
-  await forgetBranch(repo, branch).catch((error) =>
+  await forgetBranch(journal, branch).catch((error) =>
     host.report({ kind: "warning", message: expectedFailure(error).message })
   );
   return "deleted";
 }
 
-async function rescue({ repo, host }: Session, head: string): Promise<void> {
+async function rescue(journal: Journal, head: string): Promise<void> {
   const ref = `refs/wt-rescue/${head}`;
-  await moveRefs(repo.git, [{ ref, to: head }], "wt remove");
-  host.report({
+  await edit(journal, { reason: "wt remove", refs: [{ ref, to: head }] });
+  journal.session.host.report({
     kind: "warning",
     message: `No branch has the commit ${head}, so it is kept at ${ref}`,
     hint: `Work on it again with \`wt switch --create <name> --base ${abbreviate(head)}\`.`,
   });
-}
-
-/** Where the user can stay once a worktree is gone. */
-async function refugeFrom({ repo }: Session, worktree: Worktree): Promise<string> {
-  const candidates = [await primaryWorktree(repo), ...repo.worktrees].map((other) => other?.path);
-  return candidates.find((path) => path && path !== worktree.path && isDirectory(path)) ?? dirname(repo.commonDir);
 }
 
 /** Judges again, from fresh facts, after something may have changed them. */
@@ -128,6 +117,21 @@ async function judgeAfresh(session: Session, { worktree, branch }: Named, policy
     );
   }
   return judgeRemoval(session, { worktree: fresh, branch }, policy);
+}
+
+/** Returns the verdict that it went by, which is a later one if git has worked in the worktree meanwhile. */
+async function takeAway(journal: Journal, first: Removal, policy: RemovalPolicy): Promise<Removal> {
+  for (let removal = first, attempt = 1;; removal = await judgeAfresh(journal.session, first, policy), attempt++) {
+    const { worktree, inspection, unreachableHead } = removal;
+    if (unreachableHead) await rescue(journal, unreachableHead);
+    journal.session.host.signal?.throwIfAborted();
+    try {
+      if (worktree && inspection) await removeWorktree(journal, worktree, inspection);
+      return removal;
+    } catch (error) {
+      if (!(error instanceof ChangedMeanwhile) || attempt === ATTEMPTS) throw error;
+    }
+  }
 }
 
 /** The one route by which worktrees and branches are removed. */
@@ -146,7 +150,7 @@ export async function removeNamed(
     subject: named.worktree ?? {},
     variables: { target: request.target ?? repo.worktreeAt(refuge)?.branch, target_worktree_path: refuge },
   };
-  if (removal.inspection && (hooks.has("pre-remove") || request.reap)) {
+  if (removal.inspection && !removal.inspection.absent && (hooks.has("pre-remove") || request.reap)) {
     await hooks.run("pre-remove", occasion, "The worktree stays. Mend the cause, or add --no-hooks.");
     if (request.reap) await (await import("./reap.ts")).reap(host, named.worktree?.path ?? "");
     removal = await judgeAfresh(session, named, request);
@@ -154,20 +158,13 @@ export async function removeNamed(
   const afterwards = named.worktree
     ? await hooks.prepare("post-remove", { ...occasion, cwd: await refugeFrom(session, named.worktree) })
     : [];
-  const { worktree, branch, tip } = removal;
-  const bin = repo.statePath("trash", uniqueSuffix());
-  if (removal.unreachableHead) await rescue(session, removal.unreachableHead);
-  host.signal?.throwIfAborted();
-  if (worktree) {
-    await trashWorktree(session, worktree, removal.inspection, { bin, journal, forceDelete: request.forceDelete });
-    if (worktree.path === session.current?.path) goTo(session, refuge);
-  }
+  removal = await takeAway(journal, removal, request);
+  const { worktree, branch } = removal;
+  if (worktree && worktree.path === session.current?.path) goTo(session, refuge);
   await repo.refresh();
-  const outcome = removal.outcome === "deleted" && branch && tip
-    ? await deleteBranch(session, branch, tip, journal)
+  const outcome = removal.outcome === "deleted" && branch
+    ? await deleteBranch(journal, branch, removal)
     : removal.outcome;
-  if (worktree && request.foreground) await emptyTrash({ bin });
-  else if (worktree) emptyTrashInBackground(repo, { bin });
   const result = announce(session, removal, outcome);
   hooks.launch(afterwards);
   return result;

@@ -4,12 +4,11 @@ import { Comparer, type IntegrationReason } from "../../git/compare.ts";
 import { defaultBranchRef, findDefaultBranch, primaryWorktree, staleDefaultBranch } from "../../git/default_branch.ts";
 import { type Inspection, inspectWorktree, workOnlyInSubmodules } from "../../git/inspect.ts";
 import { HEADS } from "../../git/refs.ts";
-import { assertIdle, assertUnlocked, requireRegistration, worktreesInside } from "../../git/registration.ts";
+import { assertIdle, assertSafeToUnregister } from "../../git/registration.ts";
 import { pathsOf } from "../../git/status.ts";
 import { nameOf, type Worktree } from "../../git/worktrees.ts";
 import { expectedFailure, WtError } from "../../system/errors.ts";
 import { exists } from "../../system/files.ts";
-import { contains } from "../../system/path.ts";
 import { command, someOf } from "../../system/text.ts";
 import type { Named } from "../names.ts";
 
@@ -40,7 +39,7 @@ export interface Removal extends Named {
   tip?: string;
   outcome: BranchOutcome;
   integration?: IntegrationReason;
-  /** Absent when the folder is already gone. */
+  /** Absent when there is no worktree. */
   inspection?: Inspection;
   /** A detached HEAD that no ref reaches. */
   unreachableHead?: string;
@@ -65,30 +64,22 @@ async function assertNotProtected(
   );
 }
 
-/** What no flag overrides. */
-function assertSafeToUnregister({ repo, host }: Session, worktree: Worktree): void {
-  const { path } = worktree;
-  assertUnlocked(worktree);
-  const [nested] = worktreesInside(repo, path);
-  if (nested || contains(path, repo.commonDir)) {
-    throw new WtError(
-      `${host.showPath(nested?.path ?? repo.commonDir)} lies inside the worktree of ${nameOf(worktree)}`,
-      nested ? `Remove that first with ${command`wt remove ${nameOf(nested)}`}, or move it out.` : "Move it out first.",
-    );
-  }
-  if (exists(path) || repo.gitDirFor(worktree) === undefined) requireRegistration(repo, worktree);
-}
-
 function assertNotPaused({ repo }: Session, worktree: Worktree, policy: RemovalPolicy): void {
   const operation = repo.pausedIn(worktree);
   // A rebase or bisect holds commits and state that no branch has; the others hold only uncommitted work.
   if (!policy.force || operation === "rebase" || operation === "bisect") assertIdle(repo, worktree);
 }
 
-async function inspect({ repo }: Session, worktree: Worktree, policy: RemovalPolicy): Promise<Inspection | undefined> {
+async function inspect({ repo }: Session, worktree: Worktree, policy: RemovalPolicy): Promise<Inspection> {
   const name = nameOf(worktree);
-  const inspection = exists(worktree.path) ? await inspectWorktree(repo, worktree) : undefined;
-  if (inspection?.changes.length && !policy.force) {
+  const inspection = await inspectWorktree(repo, worktree);
+  if (inspection.absent && inspection.changes.length > 0 && !policy.force) {
+    throw new WtError(
+      `The folder of ${name} is missing, and git still has its staged work: ${someOf(pathsOf(inspection.changes))}`,
+      `If it was moved, run \`git worktree repair <new path>\`. Otherwise discard the work with ${command`wt remove --force ${name}`}.`,
+    );
+  }
+  if (inspection.changes.length > 0 && !policy.force) {
     throw new WtError(
       `The worktree of ${name} has uncommitted changes: ${someOf(pathsOf(inspection.changes))}`,
       `Commit them, or discard them with ${command`wt remove --force ${name}`}.`,
@@ -96,7 +87,7 @@ async function inspect({ repo }: Session, worktree: Worktree, policy: RemovalPol
   }
   const unique = policy.force && policy.forceDelete
     ? []
-    : await workOnlyInSubmodules(repo, worktree, inspection?.submodules ?? []);
+    : await workOnlyInSubmodules(repo, worktree, inspection.submodules);
   if (unique.length === 0) return inspection;
   throw new WtError(
     `A submodule in the worktree of ${name} holds work that exists nowhere else: ${someOf(unique)}`,
@@ -157,7 +148,7 @@ export async function judgeRemoval(session: Session, named: Named, policy: Remov
   const { worktree } = named;
   await assertNotProtected(session, named, policy);
   if (!worktree) return { ...named, ...await judgeBranch(session, named, policy) };
-  assertSafeToUnregister(session, worktree);
+  assertSafeToUnregister(session.repo, worktree);
   assertNotPaused(session, worktree, policy);
   const verdict = {
     ...named,

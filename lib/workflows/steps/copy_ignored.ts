@@ -1,6 +1,8 @@
 import type { Session } from "../../config/session.ts";
 import { primaryWorktree } from "../../git/default_branch.ts";
-import type { Worktree } from "../../git/worktrees.ts";
+import { readFileVersions } from "../../git/file_versions.ts";
+import { nameOf, type Worktree } from "../../git/worktrees.ts";
+import type { PathEdit } from "../../safety/steps/edit_request.ts";
 import { WtError } from "../../system/errors.ts";
 import { readText } from "../../system/files.ts";
 import { join } from "../../system/path.ts";
@@ -50,13 +52,36 @@ async function findSource(session: Session, name: string | undefined): Promise<W
   return primary;
 }
 
+/** Those that differ are kept for undo. */
+async function replace(session: Session, copyFrom: string, worktree: Worktree, existing: string[]): Promise<void> {
+  if (existing.length === 0) return;
+  const { git } = session.repo;
+  const [offered, found] = await Promise.all([
+    readFileVersions(git, copyFrom, existing),
+    readFileVersions(git, worktree.path, existing),
+  ]);
+  const paths = [...offered].flatMap(([path, { mode, sha, info }]): PathEdit[] => {
+    const old = found.get(path);
+    if (old?.sha === sha && old.info.mode === info.mode) return [];
+    return [{ path, file: { from: old && { mode: old.mode, sha: old.sha }, to: { mode, sha }, copyFrom } }];
+  });
+  if (paths.length === 0) return;
+  const summary = `replace ${plural(paths.length, "ignored file")} in ${nameOf(worktree)}`;
+  const [{ journaled }, { edit }] = await Promise.all([
+    import("../../safety/operation.ts"),
+    import("../../safety/steps/edit.ts"),
+  ]);
+  await journaled(session, summary, (journal) => edit(journal, { reason: summary, worktrees: [{ worktree, paths }] }));
+}
+
 /** Copies what git ignores in one worktree to another. */
 export async function copyIgnored(session: Session, options: CopyIgnoredOptions = {}): Promise<CopyIgnoredResult> {
   const { host } = session;
   const { force = false, dryRun = false } = options;
   session.config.assertValid();
   const from = (await findSource(session, options.from)).path;
-  const to = (await requireWorktree(session, options.to)).path;
+  const destination = await requireWorktree(session, options.to);
+  const to = destination.path;
   const nothing = { from, to, dry_run: dryRun, entries: [], files: 0, kept: 0, blocked: [] };
   if (from === to) {
     const hint = "Name another worktree with --from or --to.";
@@ -85,7 +110,7 @@ export async function copyIgnored(session: Session, options: CopyIgnoredOptions 
     for (const entry of entries) host.report({ kind: "plan", message: `Copy ${entry}` });
     host.report({ kind: "info", message: `Would copy ${summary}`, hint });
   } else {
-    await transfer(route, plan, session.repo.env, host);
+    await transfer(route, plan, session.repo.env, host, () => replace(session, from, destination, plan.replaced));
     host.report({ kind: "success", message: `Copied ${summary}`, hint });
   }
   return { ...nothing, entries, files, kept, blocked };

@@ -1,5 +1,5 @@
 import { sleep } from "../../system/async.ts";
-import { lstat, unlessMissing } from "../../system/files.ts";
+import { lstat, namesIn, unlessMissing } from "../../system/files.ts";
 import type { Selection } from "./copy_selection.ts";
 
 /** Large enough to pay for starting `cp`, small enough to share among cores and to show progress. */
@@ -26,6 +26,8 @@ export interface CopyPlan {
   folders: string[];
   batches: Batch[];
   entries: string[];
+  /** The files that exist, and are to be replaced. They are in no batch. */
+  replaced: string[];
   files: number;
   kept: number;
   blocked: string[];
@@ -34,8 +36,16 @@ export interface CopyPlan {
 /** A file count if the path can be copied whole; otherwise whether any part of it is in the plan. */
 type Verdict = number | "partly" | "nothing";
 
+function entriesIn(folder: string): Deno.DirEntry[] {
+  const entries = folder.isWellFormed() ? unlessMissing(() => [...Deno.readDirSync(folder)]) ?? [] : undefined;
+  if (entries?.every(({ name }) => !name.includes("\ufffd"))) return entries;
+  return namesIn(folder).flatMap((name) =>
+    [lstat(`${folder}/${name}`)].flatMap((info) => info ? { ...info, name } : [])
+  );
+}
+
 class Planner {
-  readonly plan: CopyPlan = { folders: [], batches: [], entries: [], files: 0, kept: 0, blocked: [] };
+  readonly plan: CopyPlan = { folders: [], batches: [], entries: [], replaced: [], files: 0, kept: 0, blocked: [] };
   private pausedAt = performance.now();
 
   constructor(private readonly route: Route, private readonly selection: Selection, private signal?: AbortSignal) {}
@@ -46,7 +56,7 @@ class Planner {
     const { selection, plan } = this;
     const whole: [string, number][] = [];
     let [files, complete, partly] = [0, true, false];
-    for (const entry of unlessMissing(() => Deno.readDirSync(`${this.route.from}/${path}`)) ?? []) {
+    for (const entry of entriesIn(`${this.route.from}/${path}`)) {
       if (leads && !leads.has(entry.name)) continue;
       const child = path === "" ? entry.name : `${path}/${entry.name}`;
       const spelled = entry.isDirectory ? `${child}/` : child;
@@ -83,9 +93,10 @@ class Planner {
     if (!this.selection.includes(path)) return "nothing";
     const existing = parentPresent ? lstat(`${this.route.to}/${path}`) : undefined;
     if (existing?.isDirectory || this.selection.isTracked(path, false)) return this.block(path);
-    if (!existing || this.route.force) return 1;
-    this.plan.kept++;
-    return "nothing";
+    if (!existing) return 1;
+    if (this.route.force) this.plan.replaced.push(path);
+    this.plan[this.route.force ? "files" : "kept"]++;
+    return this.route.force ? "partly" : "nothing";
   }
 
   private block(path: string): Verdict {

@@ -1,5 +1,6 @@
 import { allFinished, limiter } from "../../system/async.ts";
 import { copyAttributes, copyFile, discardTree, temporaryBeside } from "../../system/copy.ts";
+import * as disk from "../../system/disk.ts";
 import { expectedFailure, WtError } from "../../system/errors.ts";
 import { exists, lstat, namesIn } from "../../system/files.ts";
 import type { Host } from "../../system/host.ts";
@@ -18,7 +19,7 @@ const OWNER_ALL = 0o700;
 /** Lets the owner write in a folder. Returns the mode to put back, if it had to change. */
 function unlock(path: string, { isDirectory, mode }: Deno.FileInfo): number | undefined {
   if (isWindows || !isDirectory || mode === null || (mode & OWNER_ALL) === OWNER_ALL) return undefined;
-  Deno.chmodSync(path, mode & 0o7777 | OWNER_ALL);
+  disk.chmod(path, mode & 0o7777 | OWNER_ALL);
   return mode & 0o7777;
 }
 
@@ -26,21 +27,21 @@ function unlock(path: string, { isDirectory, mode }: Deno.FileInfo): number | un
 function openFolder(source: string, target: string): () => void {
   const existing = lstat(target);
   if (!existing) {
-    const original = Deno.lstatSync(source);
-    Deno.mkdirSync(target, { mode: (original.mode ?? 0) & 0o777 | OWNER_ALL });
+    const original = disk.lstat(source);
+    disk.mkdir(target, (original.mode ?? 0) & 0o777 | OWNER_ALL);
     return () => copyAttributes(original, target);
   }
   if (!existing.isDirectory) throw new WtError(`${target} is no longer a folder`, "Run the command again.");
   const mode = unlock(target, existing);
-  return () => mode === undefined ? undefined : Deno.chmodSync(target, mode);
+  return () => mode === undefined ? undefined : disk.chmod(target, mode);
 }
 
 async function copyInProcess(from: string, to: string, signal?: AbortSignal): Promise<void> {
-  const info = await Deno.lstat(from);
+  const info = from.isWellFormed() ? await Deno.lstat(from) : disk.lstat(from);
   signal?.throwIfAborted();
   if (info.isFile || info.isSymlink) return copyFile(from, to);
   if (!info.isDirectory) return;
-  Deno.mkdirSync(to, { mode: OWNER_ALL });
+  disk.mkdir(to, OWNER_ALL);
   for (const name of namesIn(from)) await copyInProcess(`${from}/${name}`, `${to}/${name}`, signal);
   copyAttributes(info, to);
 }
@@ -55,7 +56,8 @@ function isSlight(source: string, names: string[]): boolean {
 /** Fills an empty folder with copies: through the system's `cp` where that works, since it is faster. */
 async function stage(source: string, names: string[], staging: string, env: Env, signal?: AbortSignal): Promise<void> {
   const flags = CP_FLAGS[Deno.build.os];
-  const cp = flags && !isSlight(source, names) && findProgram("cp", env);
+  const cp = flags && [source, ...names].every((name) => name.isWellFormed()) && !isSlight(source, names) &&
+    findProgram("cp", env);
   if (cp) {
     const result = await run(cp, [...flags, "--", ...names, staging], { cwd: source, env, signal });
     if (result.code === 0) return;
@@ -67,27 +69,33 @@ async function stage(source: string, names: string[], staging: string, env: Env,
 
 function putInPlace(staged: string, target: string): void {
   // A folder has to be writable to get another parent.
-  const mode = unlock(staged, Deno.lstatSync(staged));
-  Deno.renameSync(staged, target);
-  if (mode !== undefined) Deno.chmodSync(target, mode);
+  const mode = unlock(staged, disk.lstat(staged));
+  disk.rename(staged, target);
+  if (mode !== undefined) disk.chmod(target, mode);
 }
 
 async function copyBatch(route: Route, { folder, names }: Batch, env: Env, signal?: AbortSignal): Promise<void> {
   const target = join(route.to, folder);
   const staging = temporaryBeside(`${target}/${names[0]}`);
-  Deno.mkdirSync(staging, { mode: OWNER_ALL });
+  disk.mkdir(staging, OWNER_ALL);
   try {
     await stage(join(route.from, folder), names, staging, env, signal);
     for (const name of names) {
-      if (route.force || !exists(`${target}/${name}`)) putInPlace(`${staging}/${name}`, `${target}/${name}`);
+      if (!exists(`${target}/${name}`)) putInPlace(`${staging}/${name}`, `${target}/${name}`);
     }
   } finally {
     discardTree(staging);
   }
 }
 
-/** Carries out a plan. Each file appears whole or not at all, so a second run completes a first that stopped. */
-export async function transfer(route: Route, plan: CopyPlan, env: Env, host: Host): Promise<void> {
+/** Carries out a plan. Each file appears whole or not at all, so a second run completes a first that stopped. `replace` sees to the files that exist. */
+export async function transfer(
+  route: Route,
+  plan: CopyPlan,
+  env: Env,
+  host: Host,
+  replace: () => Promise<void>,
+): Promise<void> {
   const inTurn = limiter(Math.min(navigator.hardwareConcurrency + 1, MOST_AT_ONCE));
   const closers: (() => void)[] = [];
   let copied = 0;
@@ -98,6 +106,8 @@ export async function transfer(route: Route, plan: CopyPlan, env: Env, host: Hos
     for (const folder of plan.folders.toReversed()) {
       closers.push(openFolder(join(route.from, folder), join(route.to, folder)));
     }
+    await replace();
+    copied += plan.replaced.length;
     await allFinished(plan.batches.map((batch) =>
       inTurn(async () => {
         host.signal?.throwIfAborted();

@@ -3,14 +3,19 @@ import { collidingPaths } from "../../git/checkout.ts";
 import { requireDefaultBranch } from "../../git/default_branch.ts";
 import { changedPaths } from "../../git/diff.ts";
 import { nameOf, type Worktree } from "../../git/worktrees.ts";
+import type { Journal } from "../../safety/journal.ts";
+import { mendInterrupted } from "../../safety/interrupted.ts";
+import { journaled } from "../../safety/operation.ts";
+import { switchBranch } from "../../safety/steps/checkout.ts";
+import { moveFiles } from "../../safety/steps/move.ts";
+import { settleOlderPromote } from "../../safety/version1/promote.ts";
 import { WtError } from "../../system/errors.ts";
 import { lstat, namesIn } from "../../system/files.ts";
 import { acquireLock } from "../../system/lock.ts";
 import { contains, join, relative } from "../../system/path.ts";
 import { requireCurrent, requireWorktree } from "../names.ts";
-import { goTo } from "../navigation.ts";
+import { goTo } from "../../safety/navigation.ts";
 import { assertAtRest, requireClean } from "./clean_worktree.ts";
-import { type Outcome, readJournal, settle, type Side, swap } from "./promote_swap.ts";
 
 /** What a promote did. */
 export interface PromoteResult {
@@ -26,7 +31,9 @@ export interface PromoteResult {
   recovered?: "finished" | "reversed";
 }
 
-function sideOf(session: Session, worktree: Worktree): Side & { head: string } {
+type Side = Worktree & { branch: string; head: string };
+
+function sideOf(session: Session, worktree: Worktree): Side {
   assertAtRest(session, worktree);
   const { path, branch, head } = worktree;
   if (branch === undefined) {
@@ -35,7 +42,7 @@ function sideOf(session: Session, worktree: Worktree): Side & { head: string } {
   if (head === undefined) {
     throw new WtError(`The branch ${branch} has no commits yet`, "Make the first one with `git commit`.");
   }
-  return { path, branch, head };
+  return { ...worktree, branch, head };
 }
 
 /** What lies in a worktree and has to stay there: other worktrees, and the git directory. */
@@ -67,6 +74,23 @@ async function luggageOf(session: Session, from: Worktree, to: Worktree, changed
   );
 }
 
+/** Ignored files wait in the record while the branches change places. */
+async function swap(journal: Journal, sides: [Side, string[]][]): Promise<void> {
+  const parking = (position: number): string => join(journal.folder, `parked-${position}`);
+  const pairs = sides.map(([side, luggage], position) => ({
+    side,
+    luggage,
+    position,
+    other: sides[1 - position]?.[0] ?? side,
+  }));
+  for (const { side, luggage, position } of pairs) await moveFiles(journal, side.path, parking(position), luggage);
+  for (const { side, other } of pairs) {
+    journal.session.host.signal?.throwIfAborted();
+    await switchBranch(journal, side, other.branch);
+  }
+  for (const { other, luggage, position } of pairs) await moveFiles(journal, parking(position), other.path, luggage);
+}
+
 async function swapIntoMain(session: Session, main: Worktree, linked: Worktree): Promise<PromoteResult> {
   const { repo, host } = session;
   const sides = { main: sideOf(session, main), linked: sideOf(session, linked) };
@@ -80,24 +104,15 @@ async function swapIntoMain(session: Session, main: Worktree, linked: Worktree):
     main: await luggageOf(session, main, linked, changed),
     linked: await luggageOf(session, linked, main, changed),
   };
-  await swap(repo, sides, ignored);
+  const trade = (journal: Journal): Promise<void> =>
+    swap(journal, [[sides.main, ignored.main], [sides.linked, ignored.linked]]);
+  await journaled(session, `promote ${branch}`, trade, { atomic: true });
   const displaced = { branch: sides.main.branch, path: linked.path };
   host.report({
     kind: "success",
     message: `${branch} is now in the main worktree, and ${displaced.branch} in ${host.showPath(linked.path)}`,
   });
   return { promoted: true, branch, path: main.path, displaced };
-}
-
-async function recover({ repo, host }: Session): Promise<Outcome | undefined> {
-  const journal = readJournal(repo);
-  if (!journal) return undefined;
-  await settle(repo, journal);
-  await repo.refresh();
-  const { main, linked, outcome } = journal;
-  const verb = outcome === "finished" ? "Finished" : "Reversed";
-  host.report({ kind: "warning", message: `${verb} the interrupted swap of ${main.branch} and ${linked.branch}` });
-  return outcome;
 }
 
 async function chooseWorktree(session: Session, name: string | undefined): Promise<Worktree> {
@@ -118,7 +133,9 @@ export async function promote(opened: Session, name?: string): Promise<PromoteRe
   });
   await repo.refresh();
   try {
-    const recovered = await recover(opened);
+    await mendInterrupted(opened);
+    const wasReversed = opened.interrupted?.some((summary) => summary.startsWith("promote "));
+    const recovered = await settleOlderPromote(opened) ?? (wasReversed ? "reversed" : undefined);
     const session = { ...opened, current: current && repo.worktreeAt(current.path) };
     const main = await requireWorktree(session, repo.path);
     // The same words that started the swap would now undo it.

@@ -2,7 +2,7 @@ import type { Session } from "../../config/session.ts";
 import { Hooks } from "../../hooks/hooks.ts";
 import { expectedFailure, UsageError, WtError } from "../../system/errors.ts";
 import { someOf } from "../../system/text.ts";
-import { journaled } from "../../undo/journal.ts";
+import { journaled } from "../../safety/operation.ts";
 import type { Named } from "../names.ts";
 import { REMOVAL_HOOKS, removeNamed } from "../removal/carry_out.ts";
 import { judgeRemoval } from "../removal/guard.ts";
@@ -91,7 +91,7 @@ export async function prune(session: Session, options: PruneOptions = {}): Promi
       try {
         const named = await stillFinished(session, candidate);
         report.removed.push(
-          await removeNamed(session, named, { deleteBranch: true, onlyIntegrated: true, foreground, dryRun }, {
+          await removeNamed(session, named, { deleteBranch: true, onlyIntegrated: true, dryRun }, {
             hooks,
             journal,
           }),
@@ -101,6 +101,6 @@ export async function prune(session: Session, options: PruneOptions = {}): Promi
         await repo.refresh();
       }
     }
-  });
+  }, { foreground });
   return report;
 }

@@ -1,11 +1,8 @@
 import type { Session } from "../../config/session.ts";
 import { isAncestor } from "../../git/refs.ts";
-import { isStaged, pathsOf } from "../../git/status.ts";
-import { WtError } from "../../system/errors.ts";
-import { someOf } from "../../system/text.ts";
-import { journaled } from "../../undo/journal.ts";
+import { journaled } from "../../safety/operation.ts";
 import { rebaseOnto } from "../landing/rebase.ts";
-import { openBranchSource, recorded } from "../landing/source.ts";
+import { openBranchSource } from "../landing/source.ts";
 import { resolveRevision } from "../names.ts";
 
 /** How to rebase. */
@@ -35,18 +32,10 @@ export async function rebase(session: Session, options: RebaseOptions = {}): Pro
     session.host.report({ kind: "info", message: `${source.branch} is already up to date with ${onto.name}` });
     return { ...names, rebased: false, commit: source.head };
   }
-  // An autostash brings back the files, but not the index.
-  const staged = pathsOf(source.changes.filter(isStaged));
-  if (staged.length > 0) {
-    throw new WtError(
-      `A rebase would forget what is staged: ${someOf(staged)}`,
-      "Commit it with `wt step commit --stage=none`, or unstage it with `git restore --staged :/`.",
-    );
-  }
   const commit = await journaled(
     session,
     `rebase ${source.branch} onto ${onto.name}`,
-    async (journal) => rebaseOnto(session, await recorded(source, journal), onto),
+    (journal) => rebaseOnto(journal, source, onto),
   );
   return { ...names, rebased: true, commit };
 }

@@ -1,21 +1,25 @@
 import type { Session } from "../../config/session.ts";
 import { addWorktree } from "../../git/add_worktree.ts";
 import { requireDefaultBranch } from "../../git/default_branch.ts";
-import { moveWorktree } from "../../git/move_worktree.ts";
 import { worktreesInside } from "../../git/registration.ts";
-import { switchBranch } from "../../git/switch_branch.ts";
 import { nameOf, type Worktree } from "../../git/worktrees.ts";
 import { approvedValue } from "../../hooks/gate.ts";
 import { Hooks } from "../../hooks/hooks.ts";
+import type { Journal } from "../../safety/journal.ts";
+import { journaled, rollBackFrom } from "../../safety/operation.ts";
+import { recordAddition } from "../../safety/steps/addition.ts";
+import { switchBranch } from "../../safety/steps/checkout.ts";
+import { moveFiles } from "../../safety/steps/move.ts";
+import { moveWorktree } from "../../safety/steps/relocation.ts";
 import { expectedFailure, WtError } from "../../system/errors.ts";
-import { moveToBackup, uniqueSuffix } from "../../system/files.ts";
-import { command } from "../../system/text.ts";
+import { backupName, uniqueSuffix } from "../../system/files.ts";
+import { command, someOf } from "../../system/text.ts";
 import { needsClobbering } from "../destination.ts";
 import { COMMIT_HOOKS, commitOccasion, commitWork } from "../landing/commit.ts";
 import { settingsForMessage } from "../landing/message.ts";
 import { openSource, type Source } from "../landing/source.ts";
-import { requireNamed } from "../names.ts";
-import { goTo } from "../navigation.ts";
+import { requireNamed, requireWorktree } from "../names.ts";
+import { goTo } from "../../safety/navigation.ts";
 import { requireClean } from "./clean_worktree.ts";
 import { CLEAN_MAIN_REMEDY, feasibleMoves, type Move, planMoves, type RelocateOptions } from "./relocate_plan.ts";
 
@@ -65,13 +69,14 @@ class Relocation {
   }
 
   /** All commits come first, so that a refused one cannot leave a cycle half turned. */
-  async commitAll(moves: Move[]): Promise<Move[]> {
+  async commitAll(journal: Journal, moves: Move[]): Promise<Move[]> {
     const { session, hooks } = this;
     const ready: Move[] = [];
     for (const move of moves) {
       await this.attempt(move, async () => {
         const source = await openSource(session, move.worktree.path);
-        const outcome = source.changes.length > 0 && await commitWork(session, source, { stage: "all", hooks });
+        const outcome = source.changes.length > 0 &&
+          await commitWork(session, source, { stage: "all", hooks, journal });
         if (outcome && outcome.committed) this.committed.set(move, source);
         ready.push(move);
       });
@@ -79,7 +84,7 @@ class Relocation {
     return feasibleMoves(session, ready, this.skip);
   }
 
-  async moveAll(moves: Move[]): Promise<void> {
+  async moveAll(journal: Journal, moves: Move[]): Promise<void> {
     const { repo } = this.session;
     const isFree = ({ worktree }: Move): boolean => worktree.main || worktreesInside(repo, worktree.path).length === 0;
     for (const move of moves) this.origins.set(move, move.worktree.path);
@@ -92,7 +97,10 @@ class Relocation {
         return pending.forEach(({ worktree }) => this.skip(worktree, reason));
       }
       const aside = `${next.worktree.path}.relocating-${uniqueSuffix()}`;
-      const worked = await this.attempt(next, () => ready ? this.arrive(next) : this.shift(next, aside));
+      const worked = await this.attempt(
+        next,
+        () => ready ? this.arrive(journal, next) : this.shift(journal, next, aside),
+      );
       if (ready || !worked) pending = feasibleMoves(this.session, pending.filter((move) => move !== next), this.skip);
     }
   }
@@ -119,39 +127,43 @@ class Relocation {
     });
   }
 
-  private async shift(move: Move, to: string): Promise<void> {
-    const { repo, current } = this.session;
-    if (move.worktree.main) await this.leaveMain(move);
-    else await moveWorktree(repo, move.worktree, to);
+  private async shift(journal: Journal, move: Move, to: string): Promise<void> {
+    const { current } = this.session;
+    if (move.worktree.main) await this.leaveMain(journal, move);
+    else await moveWorktree(journal, move.worktree, to);
     move.worktree = { ...move.worktree, path: to, main: false };
     if (current?.path === this.origins.get(move)) goTo(this.session, to);
   }
 
-  private async leaveMain({ worktree, branch, to }: Move): Promise<void> {
+  private async leaveMain(journal: Journal, { worktree: { path }, branch, to }: Move): Promise<void> {
     const { repo, host } = this.session;
     const defaultBranch = await requireDefaultBranch(repo);
+    await repo.refresh();
+    const worktree = await requireWorktree(this.session, path);
     await requireClean(this.session, worktree, CLEAN_MAIN_REMEDY);
-    await switchBranch(repo, worktree.path, defaultBranch);
+    const first = journal.nextStep;
+    await switchBranch(journal, worktree, defaultBranch);
     try {
-      await addWorktree(repo, { path: to, branch });
+      const step = { path: to, branch, head: worktree.head, refuge: path };
+      await recordAddition(journal, step, () => addWorktree(repo, { path: to, branch }));
     } catch (error) {
-      if (!repo.worktreeOf(branch)) await switchBranch(repo, worktree.path, branch);
+      if (!repo.worktreeOf(branch)) await rollBackFrom(journal, first);
       throw error;
-    } finally {
-      await repo.refresh();
     }
     host.report({ kind: "info", message: `The main worktree is back on ${defaultBranch}` });
   }
 
-  private async arrive(move: Move): Promise<void> {
+  private async arrive(journal: Journal, move: Move): Promise<void> {
     const { host } = this.session;
     const { branch, to } = move;
     if (move.clobbers && needsClobbering(this.session, to, true)) {
-      host.report({ kind: "warning", message: `Moved ${host.showPath(to)} to ${host.showPath(moveToBackup(to))}` });
+      const backup = backupName(to);
+      await moveFiles(journal, to, backup, [""]);
+      host.report({ kind: "warning", message: `Moved ${host.showPath(to)} to ${host.showPath(backup)}` });
     }
     host.report({ kind: "progress", message: `Moving ${branch}` });
     const from = this.origins.get(move) ?? move.worktree.path;
-    await this.shift(move, to);
+    await this.shift(journal, move, to);
     this.result.relocated.push({ branch, from, to });
     host.report({ kind: "success", message: `Moved ${branch} from ${host.showPath(from)} to ${host.showPath(to)}` });
   }
@@ -199,7 +211,9 @@ export async function relocate(session: Session, options: RelocateOptions = {}):
     if (commit && moves.length > 0) host.report({ kind: "plan", message: "Commit any changes in what moves" });
     for (const move of moves) run.preview(move);
   } else {
-    await run.moveAll(commit ? await run.commitAll(moves) : moves);
+    await journaled(session, `relocate ${someOf(moves.map(({ branch }) => branch))}`, async (journal) => {
+      await run.moveAll(journal, commit ? await run.commitAll(journal, moves) : moves);
+    });
     await run.startCommitHooks();
   }
   return run.result;

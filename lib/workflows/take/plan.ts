@@ -2,27 +2,26 @@
 import type { Session } from "../../config/session.ts";
 import { collidingPaths, filesInTheWay } from "../../git/checkout.ts";
 import { versionsOnDisk } from "../../git/drafts.ts";
-import { type Inspection, inspectWorktree } from "../../git/inspect.ts";
+import { lookerIn } from "../../git/file_versions.ts";
+import { inspectWorktree } from "../../git/inspect.ts";
 import { assertIdle } from "../../git/registration.ts";
 import { type Change, GITLINK_MODE, pathsOf } from "../../git/status.ts";
-import { type Edits, isSame, treeOf } from "../../git/versions.ts";
+import { type Edits, isSame, treeOf, type Version } from "../../git/versions.ts";
 import { ancestors } from "../../system/path.ts";
 import { compareText, someOf } from "../../system/text.ts";
-import { lookerIn } from "../../undo/path_state.ts";
 import { refusal } from "../refusal.ts";
 import { assertNoConflicts, type Destination, type Offer } from "./sides.ts";
 
 export interface TakePlan {
   /** Sorted. With the deletions that make room, and without what is already as it should be. */
   edits: Edits;
-  /** What is uncommitted at those paths, ignored files included. */
-  dirty: Change[];
+  /** What those paths hold now, ignored files included. */
+  found: Map<string, { index: Version; file: Version }>;
   /** The paths where uncommitted work would be lost. */
   overwritten: string[];
-  hidden: Inspection["hidden"];
 }
 
-/** Undo keeps no copy of another repository, so not even --force writes into or over one. */
+/** Not even --force writes into or over another repository. */
 function assertNoRepositories({ worktree, committed }: Destination, submodules: string[], paths: string[]): void {
   const look = lookerIn(worktree.path);
   const folders = new Set(paths.flatMap((path) => [path, ...ancestors(path)]));
@@ -48,13 +47,9 @@ function withRoomMade({ worktree, committed }: Destination, offered: Edits, chan
 export async function planTake({ repo }: Session, here: Destination, offer: Offer): Promise<TakePlan> {
   const { worktree, committed } = here;
   assertIdle(repo, worktree);
-  const { changes, hidden, submodules } = await inspectWorktree(repo, worktree);
+  const { changes, submodules } = await inspectWorktree(repo, worktree);
   assertNoConflicts(changes);
   const edits = withRoomMade(here, offer.edits, changes);
-  const garbled = [...edits.keys()].filter((path) => path.includes("\ufffd"));
-  if (garbled.length > 0) {
-    throw refusal("take", `these names are not valid UTF-8: ${someOf(garbled)}`, "Rename them, or leave them out.");
-  }
   assertNoRepositories(here, submodules, [...edits.keys()]);
 
   const look = lookerIn(worktree.path);
@@ -69,13 +64,15 @@ export async function planTake({ repo }: Session, here: Destination, offer: Offe
   const onDisk = await versionsOnDisk(here.git, treeOf(indexed, files), files);
 
   const overwritten: string[] = [];
+  const found: TakePlan["found"] = new Map();
   for (const [path, wanted] of edits) {
     const head = committed.get(path);
     const [index, file] = dirty.has(path) ? [indexed.get(path), onDisk.get(path)] : [head, head];
+    found.set(path, { index, file });
     if (isSame(index, wanted) && isSame(file, wanted)) edits.delete(path);
     const builtOn = offer.keepsStaged.has(path) && isSame(index, here.staged.get(path));
     const losesStaged = !builtOn && !isSame(index, head) && !isSame(index, wanted);
     if (losesStaged || (!isSame(file, index) && !isSame(file, wanted))) overwritten.push(path);
   }
-  return { edits, dirty: [...tracked, ...untracked].filter(({ path }) => edits.has(path)), overwritten, hidden };
+  return { edits, found, overwritten };
 }

@@ -1,0 +1,23 @@
+import type { Session } from "../config/session.ts";
+import { primaryWorktree } from "../git/default_branch.ts";
+import type { Worktree } from "../git/worktrees.ts";
+import { isDirectory, realPath } from "../system/files.ts";
+import { contains, dirname, join, relative } from "../system/path.ts";
+
+/** Sends the user to a worktree, into the same subdirectory if it has one. Returns that directory. */
+export function goTo({ repo, current, host }: Session, root: string): string {
+  const same = current && contains(current.path, repo.cwd) ? join(root, relative(current.path, repo.cwd)) : root;
+  // The same subdirectory may be a link that leads out, or another worktree nested there.
+  const inside = isDirectory(same) && contains(root, realPath(same)) &&
+    !repo.worktrees.some(({ path }) => path !== root && contains(root, path) && contains(path, same));
+  const directory = inside ? same : root;
+  host.changeDirectory?.(directory);
+  return directory;
+}
+
+/** Where the user can stay once a worktree is gone. */
+export async function refugeFrom({ repo }: Session, worktree: Worktree, preferred?: string): Promise<string> {
+  const others = [await primaryWorktree(repo), ...repo.worktrees].map((other) => other?.path);
+  return [preferred, ...others].find((path) => path && path !== worktree.path && isDirectory(path)) ??
+    dirname(repo.commonDir);
+}

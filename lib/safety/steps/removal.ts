@@ -1,0 +1,116 @@
+// The step that removes a worktree. Its folder and its git directory go into the record whole, by two renames.
+import { commitsNamedIn } from "../../git/git_directory.ts";
+import { gitDirStamp, type Inspection } from "../../git/inspect.ts";
+import { HEADS } from "../../git/refs.ts";
+import { GITLINK_MODE } from "../../git/status.ts";
+import { nameOf, type Worktree } from "../../git/worktrees.ts";
+import { moveTree } from "../../system/copy.ts";
+import { exists, isVacant, readText } from "../../system/files.ts";
+import { join } from "../../system/path.ts";
+import { someOf } from "../../system/text.ts";
+import { type Forecast, forecast } from "../ignored_budget.ts";
+import { type Journal, type Made, Obstacle } from "../journal.ts";
+import { removedFiles, removedGitDir, takeOutOfUse } from "../removed_folder.ts";
+import { newBin, orderThinning } from "../trash.ts";
+
+export interface Removal {
+  kind: "removal";
+  path: string;
+  branch?: string;
+  head?: string;
+  /** Where its git directory was. */
+  gitDir: string;
+  /** Its folder was gone already. */
+  absent?: true;
+  /** Another worktree had the same branch. */
+  shared?: true;
+}
+
+/** Git has worked in the worktree since it was inspected. */
+export class ChangedMeanwhile extends Obstacle {}
+
+/** How many names in ignored folders are looked at while the user waits. */
+const QUICK_LOOK = 400;
+const MOST_NAMED = 20;
+
+function nameWhatIsGivenUp({ session: { host, config } }: Journal, { atRisk, tooLarge }: Forecast): void {
+  const limit = `${config.get("undo.keep-ignored-mb")} MB`;
+  const hint = "undo.keep-ignored-mb sets the limit.";
+  const others = atRisk.filter((path) => !tooLarge.includes(path));
+  if (tooLarge.length > 0) {
+    host.report({
+      kind: "warning",
+      message: `Too large to keep for undo, at over ${limit}: ${tooLarge.join(", ")}`,
+      hint,
+    });
+  }
+  if (others.length === 0) return;
+  host.report({
+    kind: "info",
+    message: `Undo keeps these ignored files only within ${limit}: ${someOf(others, MOST_NAMED)}`,
+  });
+}
+
+function assertUnchanged(
+  { session: { repo } }: Journal,
+  worktree: Worktree,
+  gitDir: string,
+  { stamp }: Inspection,
+): void {
+  // A ref that has just moved is a file of its own, except under reftable.
+  const file = worktree.detached ? join(gitDir, "HEAD") : join(repo.commonDir, `${HEADS}${worktree.branch}`);
+  const head = /^[0-9a-f]{40,}/.exec(readText(file) ?? "")?.[0] ?? worktree.head;
+  if (head === worktree.head && gitDirStamp(gitDir) === stamp) return;
+  throw new ChangedMeanwhile(`Git is at work in the worktree of ${nameOf(worktree)}`, "Let it finish, then try again.");
+}
+
+/** `inspection` is that of the folder or, if that is gone, of what is staged. */
+export async function removeWorktree(journal: Journal, worktree: Worktree, inspection: Inspection): Promise<void> {
+  const { repo, config } = journal.session;
+  const { path, branch, head } = worktree;
+  const gitDir = repo.gitDirFor(worktree) ?? "";
+  const folder = inspection.absent ? undefined : path;
+  if (!journal.lasting) {
+    assertUnchanged(journal, worktree, gitDir, inspection);
+    const bin = newBin(repo);
+    journal.bins.push(bin);
+    return takeOutOfUse(bin, folder, gitDir);
+  }
+  const shared = (branch !== undefined && repo.worktrees.filter((other) => other.branch === branch).length > 1) ||
+    undefined;
+  const all = inspection.ignored.map((each) => each.replace(/\/$/, ""));
+  const budget = config.get("undo.keep-ignored-mb") * 1024 * 1024;
+  const ignored = forecast(path, all, budget, journal.foreground ? Infinity : QUICK_LOOK);
+  let holder = "";
+  await journal.step<Removal>({ settle: settleRemoval }, async (slot) => {
+    holder = slot.folder;
+    try {
+      const commits = [...head ? [head] : [], ...await commitsNamedIn(repo, gitDir)];
+      const staged = inspection.changes.filter(({ staged }) => staged !== ".").flatMap(({ index }) => index);
+      const blobs = staged.filter(({ mode }) => mode !== GITLINK_MODE).map(({ sha }) => sha);
+      await journal.objects.keepBeyondTrunk(commits, blobs, branch);
+      slot.announce({ kind: "removal", path, branch, head, gitDir, absent: inspection.absent, shared });
+    } catch (error) {
+      throw journal.cannotRecord(error);
+    }
+    assertUnchanged(journal, worktree, gitDir, inspection);
+    takeOutOfUse(holder, folder, gitDir);
+  });
+  const { atRisk, safeBytes } = ignored;
+  if (folder) {
+    orderThinning(journal, { files: join(holder, "files"), commit: head, ignored: { all, atRisk, safeBytes, budget } });
+  }
+  nameWhatIsGivenUp(journal, ignored);
+}
+
+export function settleRemoval(_journal: Journal, { step, folder, locate }: Made<Removal>): Promise<boolean> {
+  const [path, gitDir] = [locate(step.path), locate(step.gitDir)];
+  if (exists(removedGitDir(folder))) return Promise.resolve(true);
+  if (!exists(removedFiles(folder))) return Promise.resolve(false);
+  // If the place has been taken since, the record is where the files are safe.
+  const goesBack = isVacant(path) && exists(gitDir);
+  if (goesBack && exists(path)) Deno.removeSync(path);
+  if (goesBack) moveTree(removedFiles(folder), path);
+  else if (exists(gitDir)) moveTree(gitDir, removedGitDir(folder));
+  return Promise.resolve(!goesBack);
+}
