@@ -1,4 +1,5 @@
 import { describeCommits } from "./commits.ts";
+import { holdsChangesOf } from "./containment.ts";
 import { DIFF_TREE, type LineCounts, parseNumstat } from "./diff.ts";
 import { isAncestor, mergeBase, type Refs } from "./refs.ts";
 import type { Repo } from "./repository.ts";
@@ -40,6 +41,8 @@ export interface Targets {
   all: string[];
 }
 
+/** Part of the cache key. Raise it when a verdict could change, so that those of other releases are not reused. */
+const RULES = 2;
 const PATCH_SEARCH_DEPTH = 500;
 const NO_MEMO: Memo = { remember: (_key, compute) => compute() };
 
@@ -67,7 +70,7 @@ export class Comparer implements Disposable {
   }
 
   compare(target: string, tip: string): Promise<Comparison> {
-    return this.memo.remember(`comparison ${target} ${tip}`, () => this.examine(target, tip));
+    return this.memo.remember(`comparison ${RULES} ${target} ${tip}`, () => this.examine(target, tip));
   }
 
   async targets(tip: string, upstream: string | undefined): Promise<Targets> {
@@ -119,16 +122,25 @@ export class Comparer implements Disposable {
       await this.repo.git.fields([...DIFF_TREE, "--numstat", "-z", "-M", base, tip]),
     );
     const facts = { ...divergence, diff, conflicts: false };
-    if (paths.length === 0) return { ...facts, integration: "no-added-changes" };
+    if (paths.length === 0 && (behind === 0 || await this.hasOneBase(target, tip))) {
+      return { ...facts, integration: "no-added-changes" };
+    }
     if (behind === 0) return facts;
     const known = this.trees.has(target) && this.trees.has(tip);
     const trees = known ? this.trees : await describeCommits(this.repo.git, [target, tip]);
     const targetTree = trees.get(target)?.tree;
     if (targetTree && targetTree === trees.get(tip)?.tree) return { ...facts, integration: "trees-match" };
     const merge = await this.scratch.trialMerge(target, tip);
-    if (merge.clean && merge.tree === targetTree) return { ...facts, integration: "merge-adds-nothing" };
+    const addsNothing = merge.clean && merge.tree === targetTree &&
+      await holdsChangesOf(this.repo, this.scratch, { sha: target, tree: targetTree }, tip);
+    if (addsNothing) return { ...facts, integration: "merge-adds-nothing" };
     const squashed = await this.wasSquashed(target, base, tip, paths);
     return { ...facts, conflicts: !merge.clean, integration: squashed ? "patch-id-match" : undefined };
+  }
+
+  /** After criss-cross merges, a branch that equals one merge base may have undone what another brought. */
+  private async hasOneBase(target: string, tip: string): Promise<boolean> {
+    return (await this.repo.git.lines(["merge-base", "--all", target, tip])).length === 1;
   }
 
   /** Only a commit that touches the same paths can hold the same patch, so few diffs are ever computed. */
@@ -146,7 +158,10 @@ export class Comparer implements Disposable {
     const own = ids.find(([, commit]) => commit === tip)?.[0];
     for (const [id, commit = ""] of ids) {
       // A match in the branch's own past is a change that was reverted and is being made again.
-      if (id === own && commit !== tip && !await isAncestor(git, commit, tip)) return true;
+      if (id !== own || commit === tip || await isAncestor(git, commit, tip)) continue;
+      // A patch id ignores where a hunk lies, so it only finds the commit to check.
+      const tree = (await describeCommits(git, [commit])).get(commit)?.tree;
+      if (tree && await holdsChangesOf(this.repo, this.scratch, { sha: commit, tree }, tip)) return true;
     }
     return false;
   }
