@@ -6,6 +6,8 @@ DENO_PACKAGE=deno@2.9.6
 # The release binaries, as Nushell's installation guide offers them. conda-forge's are older than wt needs.
 NUSHELL_PACKAGE=nushell@0.115.1
 POWERSHELL_VERSION=7.6.10
+# Reftable needs git 2.45, which Debian 12 lacks.
+NEW_GIT_PACKAGE='git>=2.45'
 # program:Debian package
 DEBIAN_TOOLS='git:git zsh:zsh fish:fish elvish:elvish xonsh:xonsh tmux:tmux shellcheck:shellcheck gh:gh ps:procps'
 DEBIAN_TOOLS="$DEBIAN_TOOLS chromium:chromium"
@@ -107,9 +109,20 @@ get_powershell() {
   fi
 }
 
+# Exports its folder as WT_TEST_NEW_GIT. It stays off PATH, so that the other tests run on the system's git.
+get_new_git() {
+  [ -z "${WT_TEST_NEW_GIT:-}" ] || return 0
+  if [ ! -x "$TOOLS/git/bin/git" ]; then
+    have micromamba || return 0
+    echo "Getting $NEW_GIT_PACKAGE" >&2
+    quietly micromamba create -y -p "$TOOLS/git" -c conda-forge "$NEW_GIT_PACKAGE" || return 1
+  fi
+  export WT_TEST_NEW_GIT="$TOOLS/git/bin"
+}
+
 # Tests that need a missing program are skipped. In CI that would hide a broken set-up, so there it is a failure.
 get_test_tools() {
-  for step in debian_tools nushell powershell; do
+  for step in debian_tools nushell powershell new_git; do
     "get_$step" && continue
     if [ "${CI:-}" = true ]; then
       echo "error: could not install $step. The installer's output above gives the cause." >&2

@@ -1,6 +1,7 @@
 import { exists, namesIn, readText, realPath } from "../system/files.ts";
 import { dirname, join, resolve } from "../system/path.ts";
 import type { Git } from "./git.ts";
+import { hasRootRef } from "./reftable.ts";
 
 export interface Worktree {
   /** The real path. */
@@ -18,7 +19,10 @@ export interface Worktree {
   prunable?: string;
 }
 
-export type Operation = "rebase" | "merge" | "cherry_pick" | "revert" | "bisect";
+export type Operation = "rebase" | "am" | "merge" | "cherry_pick" | "revert" | "bisect";
+
+/** Under reftable these are refs, and not files. */
+const PAUSE_REFS = ["CHERRY_PICK_HEAD", "REVERT_HEAD"];
 
 const OPERATION_FILES: [string, Operation][] = [
   ["rebase-merge", "rebase"],
@@ -80,7 +84,14 @@ export function readRegistrations(commonDir: string): Map<string, string> {
 
 export function pausedOperation(gitDir: string): Operation | undefined {
   const names = new Set(namesIn(gitDir));
-  return OPERATION_FILES.find(([name]) => names.has(name))?.[1];
+  if (names.has("reftable")) {
+    for (const name of PAUSE_REFS) if (hasRootRef(gitDir, name)) names.add(name);
+  }
+  const [sign, operation] = OPERATION_FILES.find(([name]) => names.has(name)) ?? [];
+  // These two folders each serve two commands.
+  if (sign === "rebase-apply" && exists(join(gitDir, sign, "applying"))) return "am";
+  if (sign === "sequencer" && readText(join(gitDir, sign, "todo"))?.startsWith("revert")) return "revert";
+  return operation;
 }
 
 /** The branch that a detached worktree is rebasing or bisecting. */
@@ -91,14 +102,14 @@ export function pausedBranch(gitDir: string): string | undefined {
   return start && !/^[0-9a-f]{40,}$/.test(start) ? start : undefined;
 }
 
-/** As git spells it. */
+/** As git spells it, to follow "a" in a sentence. */
 export function spellOperation(operation: Operation): string {
-  return operation.replace("_", "-");
+  return operation === "am" ? "git am" : operation.replace("_", "-");
 }
 
 /** The git command that abandons a paused operation, without the leading `git`. */
 export function wayOut(operation: Operation): string {
-  return operation === "bisect" ? "bisect reset" : `${spellOperation(operation)} --abort`;
+  return operation === "bisect" ? "bisect reset" : `${operation.replace("_", "-")} --abort`;
 }
 
 /** What to call a worktree in messages and commands. */

@@ -24,6 +24,9 @@ export interface Upstream {
   behind: number;
 }
 
+/** Scripts know a fixed set of values, in which `git am` counts as a rebase. */
+export type ListedOperation = Exclude<Operation, "am">;
+
 /** The groups of facts that arrive after a row is first shown. */
 export type Fact = "commit" | "changes" | "comparison" | "upstream" | "extras" | "ci" | "summary";
 
@@ -39,7 +42,7 @@ export interface Row {
   isPrimary: boolean;
   isPrevious: boolean;
   isDefault: boolean;
-  operation?: Operation;
+  operation?: ListedOperation;
   duplicateBranch?: boolean;
   pathMismatch?: boolean;
   marker?: string;
@@ -81,7 +84,7 @@ export function worktreeState({ worktree, duplicateBranch, pathMismatch }: Row):
   return duplicateBranch ? "duplicate_branch" : pathMismatch ? "branch_worktree_mismatch" : undefined;
 }
 
-export function operationState(row: Row): Operation | "conflicts" | undefined {
+export function operationState(row: Row): ListedOperation | "conflicts" | undefined {
   return row.changes?.conflicted ? "conflicts" : row.operation;
 }
 

@@ -39,6 +39,7 @@ export async function initialRows({ repo, current }: Session, selection: RowSele
     errors: [],
   });
   const worktrees = await Promise.all((selection.only ?? repo.worktrees).map(async (worktree): Promise<Row> => {
+    const paused = repo.pausedIn(worktree);
     return {
       ...row("worktree", worktree.branch, worktree.head),
       worktree,
@@ -46,7 +47,7 @@ export async function initialRows({ repo, current }: Session, selection: RowSele
       isCurrent: worktree.path === current?.path,
       isPrimary: worktree.path === primary?.path,
       isPrevious: nameOf(worktree) === repo.config.get(HISTORY_KEY),
-      operation: repo.pausedIn(worktree),
+      operation: paused === "am" ? "rebase" : paused,
       duplicateBranch: worktree.branch !== undefined && holders.get(worktree.branch)?.length !== 1,
     };
   }));
