@@ -6,7 +6,7 @@ import type { Worktree } from "../git/worktrees.ts";
 import { WtError } from "../system/errors.ts";
 import type { CustomColumn, Layer } from "./layer.ts";
 import { type ConfigInputs, PROJECT_CONFIG, projectConfigPath, systemConfigPath, userConfigPath } from "./paths.ts";
-import { type SettingKey, SETTINGS, type SettingValue } from "./settings.ts";
+import { type ApprovedSetting, type SettingKey, SETTINGS, type SettingValue } from "./settings.ts";
 import { parseSource, type Problem, readEnvironment, readSource, type Source } from "./source.ts";
 
 function matches(pattern: string, identifier: string): boolean {
@@ -73,7 +73,7 @@ export class Config {
   }
 
   /** What the project file sets a key to, unless something of higher precedence overrides it. */
-  projectValue(key: "worktree-path" | "ci.command" | "commit.generation.template-append"): string | undefined {
+  projectValue(key: ApprovedSetting): string | undefined {
     const addsUp = key === "commit.generation.template-append";
     const layer = this.layers.findLast(({ values, fromProject }) => values.has(key) && (fromProject || !addsUp));
     return layer?.fromProject ? layer.values.get(key) as string : undefined;

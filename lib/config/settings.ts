@@ -70,7 +70,7 @@ export const SETTINGS = {
   "switch.picker.pager": text(),
   "step.copy-ignored.exclude": strings("free"),
   "forge.platform": oneOf<"github" | "gitlab" | undefined>(["github", "gitlab"], undefined, "free"),
-  "forge.hostname": text("free"),
+  "forge.hostname": text("approved"),
   "ci.command": text("approved"),
   "review.plans": flag(false),
   "undo.keep-days": amount(7),
@@ -83,6 +83,15 @@ export type SettingKey = keyof typeof SETTINGS;
 export type SettingValue<K extends SettingKey> = (typeof SETTINGS)[K]["default"];
 
 export const SETTING_KEYS: readonly SettingKey[] = Object.keys(SETTINGS) as SettingKey[];
+
+export const APPROVED_SETTINGS = [
+  "worktree-path",
+  "ci.command",
+  "forge.hostname",
+  "commit.generation.template-append",
+] as const;
+
+export type ApprovedSetting = (typeof APPROVED_SETTINGS)[number];
 
 export const HOOK_TYPES = [
   "pre-switch",

@@ -37,7 +37,7 @@ function checkConfig(config: Config): Verdict {
 }
 
 async function checkForge(session: Session): Promise<Verdict | undefined> {
-  const forge = identifyForge(session);
+  const forge = await identifyForge(session);
   if (!forge || forge.provider === "unknown") return undefined;
   const { env, path: cwd } = session.repo;
   const tool = FORGE_TOOLS[forge.provider];

@@ -20,8 +20,8 @@ export function lookupTimeout(env: Env): number {
 }
 
 /** The repository's forge. `assumed` stands in where neither the host's name nor the config tells its kind. */
-export function requireForge(session: Session, assumed?: KnownForge["provider"]): KnownForge {
-  const forge = identifyForge(session);
+export async function requireForge(session: Session, assumed?: KnownForge["provider"]): Promise<KnownForge> {
+  const forge = await identifyForge(session);
   if (!forge) {
     throw new WtError("This repository has no remote on a forge", "Add one with `git remote add origin <url>`.");
   }

@@ -7,6 +7,7 @@ import { expectedFailure } from "../system/errors.ts";
 import { type ForgeEntry, isFresh, readCiCache, updateCiCache } from "./ci_cache.ts";
 import { ciFromForge, type CiSubject } from "./ci_match.ts";
 import type { CiStatus } from "./ci_states.ts";
+import { reportUnapprovedHostname } from "./hostname.ts";
 import { identifyForge } from "./identify.ts";
 
 /** `undefined` where there is nothing to tell, and `null` where it could not be found out. */
@@ -56,7 +57,8 @@ export async function ciReader(session: Session): Promise<(subject: CiSubject) =
     const inTurn = limiter(CONCURRENT_COMMANDS);
     return (subject): Promise<CiAnswer> => inTurn(() => ask(subject));
   }
-  const forge = identifyForge(session);
+  await reportUnapprovedHostname(session);
+  const forge = await identifyForge(session);
   const entry = lazy(() => forgeEntry(session));
   return async (subject): Promise<CiAnswer> =>
     forge && ciFromForge(repo, await repo.refs(), forge, await entry(), subject);
@@ -86,7 +88,7 @@ export async function cachedCi(session: Session, subject: CiSubject): Promise<Ci
     if (stale || !isFresh(entry)) refreshLater(session, subject, subject.branch);
     return entry ? { ...entry.ci, stale } : null;
   }
-  const forge = identifyForge(session);
+  const forge = await identifyForge(session);
   if (!forge || forge.provider === "unknown") return undefined;
   const stored = readCiCache(repo).forge;
   const entry = stored?.url === forge.url ? stored : undefined;

@@ -1,5 +1,6 @@
 import type { Session } from "../config/session.ts";
 import { primaryRemote, remoteAddress } from "../git/remotes.ts";
+import { approvedHostname } from "./hostname.ts";
 
 /** Where a repository is hosted. */
 export interface Forge {
@@ -19,12 +20,17 @@ export interface Forge {
 
 export const FORGE_TOOLS = { github: "gh", gitlab: "glab" } as const;
 
-export function identifyForge({ repo, config }: Session): Forge | undefined {
+/** `hostname` stands in for the remote's host. It must have come through `hostname.ts`. */
+export function forgeAt({ repo, config }: Session, hostname: string | undefined): Forge | undefined {
   const remote = primaryRemote(repo.config);
   const address = remoteAddress(repo.config, remote);
   if (!remote || !address) return undefined;
-  const host = config.get("forge.hostname") ?? address.host;
+  const host = hostname ?? address.host;
   const provider = config.get("forge.platform") ?? (["github", "gitlab"] as const).find((name) => host.includes(name));
   const url = `https://${[host, address.owner, address.name].filter(Boolean).join("/")}`;
   return { url, provider: provider ?? "unknown", host, owner: address.owner, name: address.name, remote };
+}
+
+export async function identifyForge(session: Session): Promise<Forge | undefined> {
+  return forgeAt(session, await approvedHostname(session));
 }

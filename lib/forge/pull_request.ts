@@ -4,7 +4,8 @@ import { primaryRemote } from "../git/remotes.ts";
 import { WtError } from "../system/errors.ts";
 import { isRecord } from "../system/text.ts";
 import { callForge, garbledAnswer, type KnownForge } from "./call.ts";
-import { identifyForge } from "./identify.ts";
+import { askForHostname } from "./hostname.ts";
+import { forgeAt } from "./identify.ts";
 import { labelOf, pageOf, parseRequestUrl, type Project, type RequestName } from "./pull_request_name.ts";
 import { forkUrl, remoteFor } from "./pull_request_remote.ts";
 
@@ -67,24 +68,25 @@ async function askGitLab(session: Session, forge: KnownForge, which: string[]): 
 }
 
 /** The forge to ask. Behind a local path wt knows none, but the tool may. */
-function forgeFor(session: Session, { provider, number, project }: RequestName): KnownForge {
-  if (project) return { ...project, provider, url: pageOf(project), remote: remoteFor(session, project) };
+function forgeFor(session: Session, { provider, number, project }: RequestName, hostname?: string): KnownForge {
+  if (project) return { ...project, provider, url: pageOf(project), remote: remoteFor(session, project, hostname) };
   const remote = primaryRemote(session.repo.config);
   if (!remote) throw new WtError("This repository has no remote", "Add one with `git remote add origin <url>`.");
-  const forge = identifyForge(session);
+  const forge = forgeAt(session, hostname);
   if (forge && forge.provider !== "unknown" && forge.provider !== provider) {
     throw new WtError(
       `${labelOf({ provider, number })} is for ${provider}, but ${remote} is on ${forge.provider}`,
       `Write ${labelOf({ provider: forge.provider, number })}, or give the request's URL.`,
     );
   }
-  const host = session.config.get("forge.hostname") ?? `${provider}.com`;
+  const host = hostname ?? `${provider}.com`;
   return { url: `https://${host}`, host, owner: "", name: "", remote, ...forge, provider };
 }
 
 /** Asks gh or glab. Given only a number, they choose among the remotes as they do for the user. */
 export async function lookUpRequest(session: Session, name: RequestName): Promise<PullRequest> {
-  const forge = forgeFor(session, name);
+  const hostname = await askForHostname(session);
+  const forge = forgeFor(session, name, hostname);
   const which = [String(name.number), ...name.project ? ["--repo", forge.url] : []];
   const answer = await (name.provider === "github" ? askGitHub : askGitLab)(session, forge, which);
   const { url, head, base } = answer;
@@ -97,7 +99,7 @@ export async function lookUpRequest(session: Session, name: RequestName): Promis
       "Ask its author to rename it.",
     );
   }
-  const remote = name.project ? forge.remote : remoteFor(session, project);
+  const remote = name.project ? forge.remote : remoteFor(session, project, hostname);
   const request = { ...name, url, remote, head, base: typeof base === "string" ? base : undefined };
   if (!answer.fromFork) return request;
   const path = await answer.forkPath(project);

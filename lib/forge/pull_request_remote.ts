@@ -11,7 +11,7 @@ function mayBeAlias(name: string, host: string): boolean {
 }
 
 /** The remote that leads to a project. A primary remote that is a local path may stand for any. */
-export function remoteFor({ repo, config }: Session, project: Project): string {
+export function remoteFor({ repo }: Session, project: Project, hostname: string | undefined): string {
   const primary = primaryRemote(repo.config);
   const path = `${project.owner}/${project.name}`.toLowerCase();
   const candidates = [...primary ? [primary] : [], ...remoteNames(repo.config)].flatMap((remote) => {
@@ -19,7 +19,7 @@ export function remoteFor({ repo, config }: Session, project: Project): string {
     return address && `${address.owner}/${address.name}`.toLowerCase() === path ? { remote, host: address.host } : [];
   });
   const match = candidates.find(({ host }) => host === project.host) ??
-    candidates.find(({ host }) => config.get("forge.hostname") === project.host || mayBeAlias(host, project.host));
+    candidates.find(({ host }) => hostname === project.host || mayBeAlias(host, project.host));
   if (match) return match.remote;
   if (primary && !remoteAddress(repo.config, primary)) return primary;
   throw new WtError(

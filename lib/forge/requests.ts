@@ -11,7 +11,7 @@ export type { PullRequest };
 /** The forge's answer for the whole repository. A failure is noted for the statusline, and is asked again here. */
 export async function askForge(session: Session, signal?: AbortSignal): Promise<ForgeAnswer> {
   const { repo } = session;
-  const forge = requireForge(session);
+  const forge = await requireForge(session);
   const { url } = forge;
   const cached = readCiCache(repo).forge;
   if (cached?.answer && cached.url === url && isFresh(cached)) return cached.answer;

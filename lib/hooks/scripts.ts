@@ -1,7 +1,7 @@
 // What the config says to run, and who said it.
 import type { Config } from "../config/config.ts";
 import type { Layer, NamedCommand, Script } from "../config/layer.ts";
-import { HOOK_TYPES, type HookType } from "../config/settings.ts";
+import { APPROVED_SETTINGS, type ApprovedSetting, HOOK_TYPES, type HookType } from "../config/settings.ts";
 
 export type Author = "user" | "project";
 
@@ -14,8 +14,7 @@ export interface ProjectText extends NamedCommand {
   phase: string;
 }
 
-const APPROVED_SETTINGS = ["worktree-path", "ci.command", "commit.generation.template-append"] as const;
-export type ApprovedSetting = (typeof APPROVED_SETTINGS)[number];
+export type { ApprovedSetting };
 
 function authored(script: Script, { fromProject }: Layer): AuthoredScript {
   return { ...script, author: fromProject ? "project" : "user" };

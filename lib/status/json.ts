@@ -5,8 +5,8 @@ import type { Row } from "./row.ts";
 import { type ListItem, toSchema1 } from "./schema1.ts";
 import { toSchema2 } from "./schema2.ts";
 
-export function listItems(session: Session, rows: Row[]): ListItem[] {
-  const forge = identifyForge(session);
+export async function listItems(session: Session, rows: Row[]): Promise<ListItem[]> {
+  const forge = await identifyForge(session);
   return rows.map((row) => toSchema1(row, forge));
 }
 
@@ -19,7 +19,7 @@ export async function listAsJson(
   if (session.config.get("list.json-schema") === 1) return listItems(session, rows);
   return toSchema2(rows, {
     defaultBranch: await findDefaultBranch(session.repo),
-    forge: identifyForge(session),
+    forge: await identifyForge(session),
     collected,
   });
 }
