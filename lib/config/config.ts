@@ -5,9 +5,10 @@ import type { Repo } from "../git/repository.ts";
 import type { Worktree } from "../git/worktrees.ts";
 import { WtError } from "../system/errors.ts";
 import type { CustomColumn, Layer } from "./layer.ts";
+import { LARGEST_FILE } from "./limits.ts";
 import { type ConfigInputs, PROJECT_CONFIG, projectConfigPath, systemConfigPath, userConfigPath } from "./paths.ts";
 import { type ApprovedSetting, type SettingKey, SETTINGS, type SettingValue } from "./settings.ts";
-import { parseSource, type Problem, readEnvironment, readSource, type Source } from "./source.ts";
+import { parseSource, type Problem, readEnvironment, readSource, type Source, tooLarge } from "./source.ts";
 
 function matches(pattern: string, identifier: string): boolean {
   const literal = pattern.split("*").map((part) => part.replace(/[^\w/]/g, "\\$&"));
@@ -33,8 +34,12 @@ async function readProjectSource(repo: Repo): Promise<Source> {
   const ref = onDisk ? undefined : await defaultBranchRef(repo);
   if (!ref) return readSource("project", projectConfigPath(worktree?.path ?? repo.path, repo.env));
   const origin = `${shortName(ref.name)}:${PROJECT_CONFIG}`;
-  const blob = await repo.git.attempt(["cat-file", "blob", `${ref.sha}:${PROJECT_CONFIG}`]);
-  return blob.code === 0 ? parseSource("project", origin, blob.bytes) : { kind: "project", origin, problems: [] };
+  const name = `${ref.sha}:${PROJECT_CONFIG}`;
+  // A small clone can hold a blob of gigabytes.
+  const size = await repo.git.attempt(["cat-file", "-s", name]);
+  if (Number(size.stdout) > LARGEST_FILE) return tooLarge("project", origin);
+  const blob = size.code === 0 ? await repo.git.attempt(["cat-file", "blob", name]) : undefined;
+  return blob?.code === 0 ? parseSource("project", origin, blob.bytes) : { kind: "project", origin, problems: [] };
 }
 
 /** All config, read once: later changes to the files do not reach a running command. */
@@ -51,16 +56,16 @@ export class Config {
   }
 
   static async load(inputs: ConfigInputs, repo?: Repo): Promise<Config> {
-    const user = await readSource("user", userConfigPath(inputs));
+    const user = readSource("user", userConfigPath(inputs));
     if (inputs.file !== undefined && user.text === undefined && user.origin !== "/dev/null") {
       user.problems.push({ severity: "warning", message: `${user.origin} does not exist` });
     }
     const sources = [
-      await readSource("system", systemConfigPath(inputs)),
+      readSource("system", systemConfigPath(inputs)),
       user,
       ...repo ? [await readProjectSource(repo)] : [],
       ...readEnvironment(inputs.env),
-      ...await Promise.all((inputs.overrides ?? []).map((text) => parseSource("override", "--config-set", text))),
+      ...(inputs.overrides ?? []).map((text) => parseSource("override", "--config-set", text)),
     ];
     return new Config(inputs, sources, repo && projectIdentifier(repo));
   }

@@ -1,4 +1,5 @@
 import { didYouMean, isRecord, shellQuote } from "../system/text.ts";
+import { brokenPatternLimit, MOST_PROBLEMS } from "./limits.ts";
 import { OLDER_COMMAND_ARGUMENTS, OLDER_KEYS, OLDER_VARIABLES } from "./older_spellings.ts";
 import {
   HOOK_TYPES,
@@ -61,9 +62,14 @@ function isSection(key: string): boolean {
   return KNOWN_KEYS.some((known) => known.startsWith(`${key}.`));
 }
 
+function suggestKey(key: string): string {
+  return didYouMean(key, [...KNOWN_KEYS, ...KNOWN_KEYS.map((known) => known.replace(/\.[^.]*$/, ""))]);
+}
+
 /** Checks parsed TOML and sorts it into a layer. What is wrong is left out and noted in `findings`. */
 export class LayerReader {
   readonly findings: Finding[] = [];
+  private unknownKeys = 0;
 
   constructor(private readonly fromProject: boolean, private readonly order: KeyOrder = (_path, keys) => keys) {}
 
@@ -141,8 +147,8 @@ export class LayerReader {
       this.noteOlder("approvals", path, "is now kept in approvals.toml");
       layer.approvedCommands = value;
     } else if (!KNOWN_KEYS.includes(key)) {
-      const sections = KNOWN_KEYS.map((known) => known.replace(/\.[^.]*$/, ""));
-      this.note("warning", path, `is not a known key. ${didYouMean(key, [...KNOWN_KEYS, ...sections])}`.trim());
+      const meant = this.unknownKeys++ < MOST_PROBLEMS ? suggestKey(key) : "";
+      this.note("warning", path, `is not a known key. ${meant}`.trim());
     } else {
       this.readRestricted(layer, key, value, path);
     }
@@ -155,6 +161,8 @@ export class LayerReader {
     }
     if (setting) {
       if (!setting.accepts(value)) return this.note("error", path, `must be ${setting.expected}`);
+      const broken = this.fromProject && key === "step.copy-ignored.exclude" && brokenPatternLimit(value);
+      if (broken) return this.note("error", path, broken);
       if (TEMPLATE_SETTING.test(key)) this.checkTemplate(String(value), path);
       layer.values.set(key as SettingKey, value);
       return;

@@ -1,9 +1,12 @@
 import { parseToml, TomlError } from "../deps/toml.ts";
+import { lazy } from "../system/async.ts";
 import { decodeText } from "../system/encoding.ts";
 import { isSystemError, WtError } from "../system/errors.ts";
 import { unlessMissing } from "../system/files.ts";
 import type { Env } from "../system/process.ts";
+import { type Position, positionOf, readPositions } from "./key_positions.ts";
 import { type Finding, type KeyOrder, type Layer, LayerReader } from "./layer.ts";
+import { brokenLimit, brokenTextLimit, LARGEST_FILE, MOST_PROBLEMS } from "./limits.ts";
 import { OLDER_KEYS } from "./older_spellings.ts";
 import { HOOK_TYPES, SETTING_KEYS, type SettingKey, SETTINGS } from "./settings.ts";
 
@@ -26,11 +29,12 @@ export interface Source {
   problems: Problem[];
 }
 
-const LARGEST_FILE = 1024 * 1024;
-const NUMERIC_KEY = /(^|[{,.])\s*["']?\d+["']?\s*[=\]]/m;
-
 function failed(kind: SourceKind, origin: string, message: string, text?: string): Source {
   return { kind, origin, text, problems: [{ severity: "error", message }] };
+}
+
+export function tooLarge(kind: SourceKind, origin: string): Source {
+  return failed(kind, origin, `${origin} is larger than 1 MB`);
 }
 
 function likelyCause(line: string): string {
@@ -41,14 +45,16 @@ function likelyCause(line: string): string {
 
 function describeSyntaxError(origin: string, text: string, error: TomlError): string {
   const line = text.split("\n")[error.line - 1] ?? "";
-  const key = /^\s*([^=#]+?)\s*=/.exec(line)?.[1];
+  const key = /^([^=#]+)=/.exec(line)?.[1]?.trim().slice(0, 200);
   const reason = error.message.split("\n")[0]?.replace("Invalid TOML document: ", "");
   return `${origin}:${error.line}: ${key ? `${key}: ` : ""}${reason}${likelyCause(line)}`;
 }
 
 /** Parses a file's text, with either kind of line ending. A fault is a `WtError` that names the line. */
 export function parseFile(origin: string, text: string, remedy?: string): Record<string, unknown> {
-  const garbled = text.split("\n").findIndex((line) => !/^\s*#/.test(line) && line.includes("\ufffd"));
+  const garbled = text.includes("\ufffd")
+    ? text.split("\n").findIndex((line) => line.includes("\ufffd") && !/^\s*#/.test(line))
+    : -1;
   if (garbled >= 0) throw new WtError(`${origin}:${garbled + 1}: this is not UTF-8; save the file as UTF-8`, remedy);
   try {
     return parseToml(text.replaceAll("\r\n", "\n"));
@@ -57,48 +63,65 @@ export function parseFile(origin: string, text: string, remedy?: string): Record
   }
 }
 
-async function writtenOrder(text: string): Promise<KeyOrder> {
-  const { readEntries, startsWith } = await import("./toml_syntax.ts");
-  const entries = readEntries(text);
+function writtenOrder(positions: () => Position): KeyOrder {
   return (path, keys): string[] => {
-    const position = (key: string): number => entries.findIndex((entry) => startsWith(entry.path, [...path, key]));
-    return keys.toSorted((a, b) => position(a) - position(b));
+    if (!/^\d+$/.test(keys[0] ?? "")) return keys;
+    const ranks = new Map([...positionOf(positions(), path).inner.keys()].map((key, rank) => [key, rank]));
+    return keys.toSorted((a, b) => (ranks.get(a) ?? 0) - (ranks.get(b) ?? 0));
   };
 }
 
-async function locate(origin: string, text: string, findings: Finding[]): Promise<Problem[]> {
-  // An older spelling is no fault, so it does not pay for loading the parser that knows about lines.
-  const syntax = findings.some(({ severity }) => severity !== "older") ? await import("./toml_syntax.ts") : undefined;
-  const entries = syntax?.readEntries(text) ?? [];
-  return findings.map(({ severity, path, message }) => {
-    const line = syntax?.lineOf(entries, path);
-    const key = path.filter((part) => typeof part === "string").join(".");
-    return { severity, message: `${origin}${line ? `:${line}` : ""}: ${key} ${message}` };
+function locate(origin: string, positions: () => Position, findings: Finding[]): Problem[] {
+  // An older spelling is no fault, so it does not pay for finding its line.
+  const withLines = findings.some(({ severity }) => severity !== "older");
+  const counts = new Map<Problem["severity"], number>();
+  const shown = findings.filter(({ severity }) => {
+    const earlier = counts.get(severity) ?? 0;
+    counts.set(severity, earlier + 1);
+    return earlier < MOST_PROBLEMS;
   });
+  return [
+    ...shown.map(({ severity, path, message }) => {
+      const line = withLines ? `:${positionOf(positions(), path).line}` : "";
+      const key = path.filter((part) => typeof part === "string").join(".");
+      return { severity, message: `${origin}${line}: ${key} ${message}` };
+    }),
+    ...[...counts].filter(([, count]) => count > MOST_PROBLEMS).map(([severity, count]) => (
+      { severity, message: `${origin}: and ${count - MOST_PROBLEMS} more like these` }
+    )),
+  ];
 }
 
-export async function parseSource(kind: SourceKind, origin: string, content: Uint8Array | string): Promise<Source> {
-  if (content.length > LARGEST_FILE) return failed(kind, origin, `${origin} is larger than 1 MB`);
+function assertWithin(origin: string, broken: string | undefined): void {
+  if (broken) throw new WtError(`${origin} ${broken}, which is the limit for a project file`);
+}
+
+export function parseSource(kind: SourceKind, origin: string, content: Uint8Array | string): Source {
+  if (content.length > LARGEST_FILE) return tooLarge(kind, origin);
   const text = (typeof content === "string" ? content : decodeText(content).text).replaceAll("\r\n", "\n");
   try {
+    if (kind === "project") assertWithin(origin, brokenTextLimit(text));
     const table = parseFile(origin, text);
-    const reader = new LayerReader(kind === "project", NUMERIC_KEY.test(text) ? await writtenOrder(text) : undefined);
+    if (kind === "project") assertWithin(origin, brokenLimit(table));
+    const positions = lazy(() => readPositions(text));
+    const reader = new LayerReader(kind === "project", writtenOrder(positions));
     const layer = reader.read(table);
-    return { kind, origin, text, layer, problems: await locate(origin, text, reader.findings) };
+    return { kind, origin, text, layer, problems: locate(origin, positions, reader.findings) };
   } catch (error) {
     if (!(error instanceof WtError)) throw error;
     return failed(kind, origin, error.message, text);
   }
 }
 
-export async function readSource(kind: SourceKind, path: string): Promise<Source> {
+export function readSource(kind: SourceKind, path: string): Source {
   try {
     const info = unlessMissing(() => Deno.statSync(path));
     if (!info || path === "/dev/null") return { kind, origin: path, problems: [] };
     // A cloned repository can link its config to a device that never ends.
     if (!info.isFile) return failed(kind, path, `${path} is not a regular file`);
-    if (info.size > LARGEST_FILE) return failed(kind, path, `${path} is larger than 1 MB`);
-    return await parseSource(kind, path, Deno.readFileSync(path));
+    if (info.size > LARGEST_FILE) return tooLarge(kind, path);
+    // The endless files in /proc pass for regular and empty ones.
+    return parseSource(kind, path, info.size === 0 ? "" : Deno.readFileSync(path));
   } catch (error) {
     if (!isSystemError(error)) throw error;
     return failed(kind, path, `${path} cannot be read: ${error.message}`);

@@ -22,13 +22,14 @@ function tomlKey(path: KeyPath): string {
 
 function listEdits(text: string, list: AST.TOMLArray, wanted: readonly string[], newline: string): Edit[] {
   const valueOf = (item: AST.TOMLContentNode): string => item.type === "TOMLValue" ? String(item.value) : "";
-  const kept = list.elements.filter((item) => wanted.includes(valueOf(item)));
-  const added = wanted.filter((value) => !kept.some((item) => valueOf(item) === value));
+  const [wantedValues, present] = [new Set(wanted), new Set(list.elements.map(valueOf))];
+  const kept = list.elements.filter((item) => wantedValues.has(valueOf(item)));
+  const added = wanted.filter((value) => !present.has(value));
   const commaAfter = ({ range: [, end] }: AST.TOMLContentNode): number | undefined => {
     const gap = /^(?:\s|#[^\n]*\n)*(?=,)/.exec(text.slice(end));
     return gap ? end + gap[0].length : undefined;
   };
-  const removals = list.elements.filter((item) => !kept.includes(item)).flatMap((item): Edit[] => {
+  const removals = list.elements.filter((item) => !wantedValues.has(valueOf(item))).flatMap((item): Edit[] => {
     const [[start, end], comma] = [item.range, commaAfter(item)];
     const endsLine = /^,?[ \t]*\r?\n/.test(text.slice(end));
     const indent = endsLine ? /(\r?\n)?[ \t]*$/.exec(text.slice(0, start))?.[0] ?? "" : "";

@@ -1,4 +1,4 @@
-// Where things stand in a TOML text. Loaded only to report a line, recover the written order, or edit in place.
+// Where things stand in a TOML text. Loaded only to edit in place.
 import { type AST, parseTomlSyntax } from "../deps/toml_syntax.ts";
 
 export type KeyPath = readonly (string | number)[];
@@ -6,7 +6,6 @@ export type KeyPath = readonly (string | number)[];
 /** A table header, or a key with its value. */
 export interface Entry {
   path: KeyPath;
-  line: number;
   node: AST.TOMLTable | AST.TOMLKeyValue;
 }
 
@@ -26,7 +25,7 @@ function entriesOf(node: AST.TOMLTable | AST.TOMLKeyValue, parent: KeyPath): Ent
   const inner = node.type === "TOMLTable"
     ? node.body.flatMap((pair) => entriesOf(pair, path))
     : entriesWithin(node.value, path);
-  return [{ path, line: node.loc.start.line, node }, ...inner];
+  return [{ path, node }, ...inner];
 }
 
 /** Every entry, in written order. */
@@ -36,10 +35,4 @@ export function readEntries(text: string): Entry[] {
 
 export function startsWith(path: KeyPath, prefix: KeyPath): boolean {
   return prefix.every((part, index) => path[index] === part);
-}
-
-/** The line where a key, or the nearest thing around it, is written. */
-export function lineOf(entries: Entry[], path: KeyPath): number | undefined {
-  const found = entries.find((entry) => startsWith(entry.path, path));
-  return found?.line ?? (path.length > 1 ? lineOf(entries, path.slice(0, -1)) : undefined);
 }

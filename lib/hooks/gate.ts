@@ -6,14 +6,15 @@ import { plural } from "../system/text.ts";
 import { type ApprovedSetting, type ProjectText, settingTexts } from "./scripts.ts";
 
 /** Text that `wt config update` has respelled still means what was approved. */
-export function covers(approved: string, template: string): boolean {
-  return approved === template || modernise(approved) === template;
+export function spellingsOf(approved: string): string[] {
+  return [approved, modernise(approved)];
 }
 
 export async function unapproved({ config }: Session, texts: readonly ProjectText[]): Promise<ProjectText[]> {
   if (texts.length === 0) return [];
   const approved = (await import("./approval_file.ts")).readApprovals(config).get(config.identifier ?? "") ?? [];
-  return texts.filter(({ template }) => !approved.some((text) => covers(text, template)));
+  const covered = new Set(approved.flatMap(spellingsOf));
+  return texts.filter(({ template }) => !covered.has(template));
 }
 
 export function describeTexts(texts: readonly ProjectText[]): string {

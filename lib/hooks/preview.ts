@@ -29,7 +29,7 @@ export function withStandIns(invocation: Invocation): Invocation {
 
 function withVarStandIns(variables: Variables, template: string): Variables {
   const filled = { ...variables, vars: structuredClone(variables.vars) };
-  for (const [path] of template.matchAll(/\bvars(\.\w+)+/g)) {
+  for (const [path] of template.matchAll(/\bvars(\.\w+){1,20}/g)) {
     path.split(".").reduce((holder: unknown, key, index, keys) => {
       if (!isRecord(holder) || (key in holder && !Object.hasOwn(holder, key))) return undefined;
       return holder[key] ??= index === keys.length - 1 ? `<${path}>` : {};
@@ -50,10 +50,11 @@ export function preview(repo: Repo, script: AuthoredScript, command: NamedComman
 }
 
 export async function reportPlan(session: Session, scripts: AuthoredScript[], invocation: Invocation): Promise<void> {
-  const waiting = (await unapproved(session, scriptTexts(invocation.phase, scripts))).map(({ template }) => template);
+  const texts = await unapproved(session, scriptTexts(invocation.phase, scripts));
+  const waiting = new Set(texts.map(({ template }) => template));
   for (const script of scripts) {
     for (const command of script.steps.flat()) {
-      const mark = script.author === "project" && waiting.includes(command.template) ? " (needs approval)" : "";
+      const mark = script.author === "project" && waiting.has(command.template) ? " (needs approval)" : "";
       const text = preview(session.repo, script, command, invocation).trim();
       session.host.report({
         kind: "plan",

@@ -1,7 +1,7 @@
 // Runs the scripts of hooks and aliases. Import it on first use: it loads the template engine.
 import type { NamedCommand } from "../config/layer.ts";
 import type { Variables } from "../config/template/engine.ts";
-import { renderCommand } from "../config/template/render.ts";
+import { renderScriptCommand } from "../config/template/render.ts";
 import type { ShellCommand } from "../config/template/shell_command.ts";
 import { parsedVars } from "../config/template/variables.ts";
 import type { Repo } from "../git/repository.ts";
@@ -47,7 +47,7 @@ export function renderStep(
   command: NamedCommand,
   invocation: Invocation,
 ): ShellCommand {
-  return renderCommand(
+  return renderScriptCommand(
     repo,
     labelOf(invocation.phase, script, command),
     command.template,

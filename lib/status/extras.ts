@@ -2,9 +2,11 @@
 import type { Session } from "../config/session.ts";
 import { worktreePathFor } from "../config/worktree_path.ts";
 import { lazy } from "../system/async.ts";
-import { expectedFailure } from "../system/errors.ts";
+import { expectedFailure, WtError } from "../system/errors.ts";
 import { realPath } from "../system/files.ts";
 import type { Row } from "./row.ts";
+
+const LONGEST_URL = 1000;
 
 async function pathTemplate(session: Session): Promise<string> {
   const { config } = session;
@@ -29,9 +31,15 @@ async function fillCells({ repo, config, host }: Session, faulty: Set<string>, r
     ...await variablesFor(repo, { branch: row.branch, path: row.worktree?.path, head: row.head }),
     git: { branch: Object.fromEntries(row.branch === undefined ? [] : repo.config.section(`branch.${row.branch}`)) },
   };
-  const cell = (label: string, template: string): string | undefined => {
+  const cell = (label: string, template: string, longest: number = Infinity): string | undefined => {
+    if (faulty.has(label)) return undefined;
     try {
-      return faulty.has(label) ? undefined : render(repo, label, template, variables).trim() || undefined;
+      const value = render(repo, label, template, variables);
+      if (value.length <= longest) return value.trim() || undefined;
+      throw new WtError(
+        `${label} gives more than ${longest} characters`,
+        "Shorten it. `wt config show` names the file.",
+      );
     } catch (error) {
       if (error instanceof UndefinedValue) return undefined;
       const { message, hint } = expectedFailure(error);
@@ -44,7 +52,7 @@ async function fillCells({ repo, config, host }: Session, faulty: Set<string>, r
     const value = cell(`list.custom-columns.${header}`, template);
     if (value) row.columns.set(header, value);
   }
-  row.url = url ? cell("list.url", url) : undefined;
+  row.url = url ? cell("list.url", url, LONGEST_URL) : undefined;
   if (row.url) row.urlActive = await (await import("./listening.ts")).isListening(row.url);
 }
 

@@ -57,7 +57,9 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   let best: string | undefined;
   let bestDistance = Math.max(1, Math.floor(word.length / 3)) + 1;
   for (const candidate of candidates) {
-    const distance = word.length > 2 && candidate.startsWith(word) ? 1 : editDistance(word, candidate);
+    const completes = word.length > 2 && candidate.startsWith(word);
+    if (!completes && Math.abs(word.length - candidate.length) >= bestDistance) continue;
+    const distance = completes ? 1 : editDistance(word, candidate);
     if (distance < bestDistance) [best, bestDistance] = [candidate, distance];
   }
   return best;
@@ -83,5 +85,5 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 }
 
 export function maskCredentials(text: string): string {
-  return text.replace(/(\w+:\/\/)[^/\s]*@/g, "$1***@");
+  return text.replace(/(\w:\/\/)[^/\s]*@/g, "$1***@");
 }

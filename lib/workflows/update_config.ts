@@ -9,12 +9,15 @@ import { writeAtomically } from "../system/files.ts";
 import type { Host } from "../system/host.ts";
 import { acquireLock } from "../system/lock.ts";
 import { isAbsolute } from "../system/path.ts";
+import { OutOfTime, timeLimiter } from "../system/time_limit.ts";
 
 export interface FileUpdate extends Rewrite {
   path: string;
   fromProject: boolean;
   original: DecodedText;
 }
+
+const PROJECT_REWRITE_MS = 1000;
 
 const WHY_LEFT = {
   key: "Today's spelling is there too, or the table is written in a form that clashes with it. Merge them by hand.",
@@ -31,7 +34,18 @@ export function describeFinding({ path, message }: Finding): string {
 function readExactly(path: string): DecodedText | undefined {
   const bytes = Deno.readFileSync(path);
   const decoded = decodeText(bytes);
-  return encodeText(decoded).join() === bytes.join() ? decoded : undefined;
+  const again = encodeText(decoded);
+  return again.length === bytes.length && again.every((byte, index) => byte === bytes[index]) ? decoded : undefined;
+}
+
+/** Each edit is checked by reading the whole text again, and a project's file can ask for thousands. */
+function inTime(work: () => Rewrite): Rewrite | undefined {
+  try {
+    return timeLimiter()(PROJECT_REWRITE_MS, work);
+  } catch (error) {
+    if (error instanceof OutOfTime) return undefined;
+    throw error;
+  }
 }
 
 /** What would change in the user and project files. Reports what has to stay. */
@@ -48,7 +62,9 @@ export function planUpdates(config: Config, host: Host, options: { moveApprovals
     if (!isAbsolute(path)) return leave("everything, since it is not checked out", "Run this in a worktree.");
     const original = readExactly(path);
     if (!original) return leave("everything, since it is neither UTF-8 nor UTF-16", "Save it as UTF-8 first.");
-    const rewrite = rewriteOlderSpellings(original.text, kind === "project", approvalsKept);
+    const work = (): Rewrite => rewriteOlderSpellings(original.text, kind === "project", approvalsKept);
+    const rewrite = kind === "project" ? inTime(work) : work();
+    if (!rewrite) return leave("everything, since rewriting it takes too long", "Change the spellings by hand.");
     for (const finding of rewrite.left) {
       const unmoved = finding.spelling === "approvals" && !options.moveApprovals;
       leave(describeFinding(finding), unmoved ? "Without --print they move." : WHY_LEFT[finding.spelling ?? "key"]);

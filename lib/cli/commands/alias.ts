@@ -1,4 +1,3 @@
-import type { Config } from "../../config/config.ts";
 import type { Session } from "../../config/session.ts";
 import { admitAlias, type AliasCall, aliasInvocation } from "../../hooks/alias.ts";
 import type { Words } from "../../hooks/by_hand.ts";
@@ -57,8 +56,7 @@ export async function runAlias(
   await context.signals.handOver(() => runScript(session.repo, script, { ...invocation, env }));
 }
 
-function aliasNamed(config: Config, name: string): AuthoredScript {
-  const aliases = aliasScripts(config);
+function aliasNamed(aliases: Map<string, AuthoredScript>, name: string): AuthoredScript {
   const script = aliases.get(name);
   if (script) return script;
   throw new WtError(
@@ -76,14 +74,15 @@ export function drawAlias(name: string, { author, steps }: AuthoredScript, conte
 export async function runAliasShow({ args: [name] }: Input<typeof ALIAS_SHOW>, context: Context): Promise<void> {
   const { config } = await context.configAnywhere();
   for (const message of config.problems("error")) context.report({ kind: "warning", message });
-  const names = name === undefined ? [...aliasScripts(config).keys()].sort() : [name];
+  const aliases = aliasScripts(config);
+  const names = name === undefined ? [...aliases.keys()].sort() : [name];
   if (names.length === 0) context.report({ kind: "info", message: "No aliases are configured" });
-  for (const name of names) context.print(drawAlias(name, aliasNamed(config, name), context));
+  for (const name of names) context.print(drawAlias(name, aliasNamed(aliases, name), context));
 }
 
 export async function runAliasDryRun(input: Input<typeof ALIAS_DRY_RUN>, context: Context): Promise<void> {
   const { args: [name = ""], trailing } = input;
   const session = await context.readOnlySession();
   const words = readLine({ words: trailing, underStep: false });
-  await planAlias(session, { name, script: aliasNamed(session.config, name), words });
+  await planAlias(session, { name, script: aliasNamed(aliasScripts(session.config), name), words });
 }

@@ -1,6 +1,6 @@
 import type { Session } from "../../config/session.ts";
 import { readApprovals, updateApprovals } from "../../hooks/approval_file.ts";
-import { covers, describeTexts, storeApproval, unapproved } from "../../hooks/gate.ts";
+import { describeTexts, spellingsOf, storeApproval, unapproved } from "../../hooks/gate.ts";
 import { installTexts } from "../../hooks/install_commands.ts";
 import { projectTexts } from "../../hooks/scripts.ts";
 import { plural, visible } from "../../system/text.ts";
@@ -11,8 +11,9 @@ import type { APPROVALS_ADD, APPROVALS_CLEAR, APPROVALS_LIST } from "../table/ho
 /** What was approved for this project, and is no longer in its file. */
 function staleApprovals({ config, current }: Session): string[] {
   const texts = [...projectTexts(config), ...current ? installTexts(current.path) : []];
+  const templates = new Set(texts.map(({ template }) => template));
   return (readApprovals(config).get(config.identifier ?? "") ?? [])
-    .filter((approved) => !texts.some(({ template }) => covers(approved, template)));
+    .filter((approved) => !spellingsOf(approved).some((text) => templates.has(text)));
 }
 
 export async function runApprovalsAdd(
@@ -34,9 +35,9 @@ export async function runApprovalsAdd(
 export async function runApprovalsClear({ flags }: Input<typeof APPROVALS_CLEAR>, context: Context): Promise<void> {
   const { config } = flags.global ? await context.configAnywhere() : await context.session();
   config.assertValid();
-  const stale = flags.stale ? staleApprovals(await context.session()) : undefined;
+  const stale = flags.stale ? new Set(staleApprovals(await context.session())) : undefined;
   const goes = (text: string, project: string): boolean =>
-    Boolean(flags.global) || (project === config.identifier && (stale?.includes(text) ?? true));
+    Boolean(flags.global) || (project === config.identifier && (stale?.has(text) ?? true));
   const going = [...readApprovals(config)].flatMap(([project, texts]) => texts.filter((text) => goes(text, project)));
   if (going.length === 0) return context.report({ kind: "info", message: "There are no approvals to clear" });
   await updateApprovals(config, (texts, project) => texts.filter((text) => !goes(text, project)));
@@ -47,23 +48,23 @@ export async function runApprovalsList({ flags }: Input<typeof APPROVALS_LIST>, 
   const session = await context.session();
   session.config.assertValid();
   const texts = projectTexts(session.config);
-  const waiting = await unapproved(session, texts);
+  const waiting = new Set(await unapproved(session, texts));
   const stale = staleApprovals(session);
   if (flags.format === "json") {
     return context.printJson({
-      state: texts.length === 0 ? "no_commands" : waiting.length > 0 ? "approval_required" : "approved",
+      state: texts.length === 0 ? "no_commands" : waiting.size > 0 ? "approval_required" : "approved",
       commands: texts.map((text) => ({
         phase: text.phase,
         name: text.name ?? null,
         template: text.template,
-        approved: !waiting.includes(text),
+        approved: !waiting.has(text),
       })),
       stale,
     });
   }
   const sections = Object.entries({
-    "Approved": describeTexts(texts.filter((text) => !waiting.includes(text))),
-    "Needs approval": describeTexts(waiting),
+    "Approved": describeTexts(texts.filter((text) => !waiting.has(text))),
+    "Needs approval": describeTexts([...waiting]),
     "Approved, but no longer in the project file": stale.join("\n"),
   }).filter(([, body]) => body !== "").map(([title, body]) => `${title}:\n${visible(body).replace(/^/gm, "  ")}`);
   if (sections.length > 0) context.print(sections.join("\n\n"));

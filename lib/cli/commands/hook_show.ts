@@ -1,4 +1,5 @@
 import type { NamedCommand } from "../../config/layer.ts";
+import { MOST_PROBLEMS } from "../../config/limits.ts";
 import { OLDER_KEYS } from "../../config/older_spellings.ts";
 import type { Session } from "../../config/session.ts";
 import { HOOK_TYPES, type HookType } from "../../config/settings.ts";
@@ -34,9 +35,12 @@ function hookType(word: string): HookType {
 }
 
 async function expander(session: Session, type: HookType): Promise<Expand> {
+  const { TooSlow } = await import("../../config/template/render.ts");
   const { invocationFor, preview, withStandIns } = await import("../../hooks/preview.ts");
   const invocation = await invocationFor(session, type, await occasionHere(session, type, {}));
+  let outOfTime = false;
   return (script, command) => {
+    if (outOfTime) return { error: "No time is left to render more commands" };
     let error: string | undefined;
     // Stand-ins come second, so that a template's own fallback shows where it has one.
     for (const attempt of [invocation, withStandIns(invocation)]) {
@@ -44,6 +48,7 @@ async function expander(session: Session, type: HookType): Promise<Expand> {
         return { expanded: preview(session.repo, script, command, attempt) };
       } catch (failure) {
         error = expectedFailure(failure).message;
+        outOfTime = failure instanceof TooSlow;
       }
     }
     return { error };
@@ -52,7 +57,7 @@ async function expander(session: Session, type: HookType): Promise<Expand> {
 
 async function commandsOf(session: Session, type: HookType, expanded: boolean): Promise<ShownCommand[]> {
   const scripts = hookScripts(session.config, type);
-  const waiting = (await unapproved(session, scriptTexts(type, scripts))).map(({ template }) => template);
+  const waiting = new Set((await unapproved(session, scriptTexts(type, scripts))).map(({ template }) => template));
   const expand = expanded && scripts.length > 0 ? await expander(session, type) : undefined;
   return scripts.flatMap((script) =>
     script.steps.flat().map((command) => ({
@@ -60,7 +65,7 @@ async function commandsOf(session: Session, type: HookType, expanded: boolean): 
       source: script.author,
       name: command.name ?? null,
       template: command.template,
-      needs_approval: script.author === "project" && waiting.includes(command.template),
+      needs_approval: script.author === "project" && waiting.has(command.template),
       ...expand?.(script, command),
     }))
   );
@@ -77,7 +82,11 @@ export async function runHookShow({ flags, args }: Input<typeof HOOK_SHOW>, cont
   const session = await context.readOnlySession();
   const commands: ShownCommand[] = [];
   for (const type of types) commands.push(...await commandsOf(session, type, flags.expanded ?? false));
-  for (const { error } of commands) if (error) context.report({ kind: "warning", message: error });
+  const errors = [...new Set(commands.flatMap(({ error }) => error ?? []))];
+  for (const message of errors.slice(0, MOST_PROBLEMS)) context.report({ kind: "warning", message });
+  if (errors.length > MOST_PROBLEMS) {
+    context.report({ kind: "warning", message: `${errors.length - MOST_PROBLEMS} more commands cannot be rendered` });
+  }
   if (flags.format === "json") return context.printJson(commands);
   if (commands.length === 0) return context.report({ kind: "info", message: "No hooks are configured" });
   const origin = session.config.sources.find(({ kind }) => kind === "project")?.origin;

@@ -1,4 +1,5 @@
-import { Environment } from "../../deps/jinja.ts";
+import { Environment, loadFreshEngine } from "../../deps/jinja.ts";
+import { lazy } from "../../system/async.ts";
 import { messageOf, WtError } from "../../system/errors.ts";
 import { didYouMean, isRecord } from "../../system/text.ts";
 import { OLDER_VARIABLES } from "../older_spellings.ts";
@@ -36,6 +37,7 @@ interface Rendering extends TemplateInput {
 
 let rendering: Rendering;
 let engine: Environment | undefined;
+let engineClass: () => typeof Environment = () => Environment;
 
 /** A filter that throws would break the engine for the rest of the process, so its error waits until the end. */
 function guarded<A extends unknown[]>(filter: (...args: A) => unknown): (...args: A) => unknown {
@@ -82,7 +84,7 @@ function print(value: unknown, missing?: unknown): string {
 }
 
 function createEngine(): Environment {
-  const environment = new Environment();
+  const environment = new (engineClass())();
   // Only in this mode does `vars.a.b | default(1)` work when there is no `a`.
   environment.undefinedBehavior = "chainable";
   environment.fuel = FUEL;
@@ -104,13 +106,25 @@ function createEngine(): Environment {
   return environment;
 }
 
+export function startEngine(): Environment {
+  return engine ??= createEngine();
+}
+
+/** For after the engine crashed or was stopped, perhaps in the middle of its allocator. */
+export function replaceEngine(): void {
+  // This cancels its clean-up, which would run code in the broken memory.
+  (engine as { __destroy_into_raw?(): void } | undefined)?.__destroy_into_raw?.();
+  engine = undefined;
+  engineClass = lazy(loadFreshEngine);
+}
+
+function isCrash(error: unknown): boolean {
+  return error instanceof WebAssembly.RuntimeError || error instanceof RangeError ||
+    /string (longer|too long)|allocate/i.test(messageOf(error));
+}
+
 function describeFault(error: unknown): string {
-  if (
-    error instanceof WebAssembly.RuntimeError || error instanceof RangeError ||
-    /string (longer|too long)|allocate/i.test(messageOf(error))
-  ) {
-    return "it needs too much memory or nests too deeply";
-  }
+  if (isCrash(error)) return "it needs too much memory or nests too deeply";
   if (messageOf(error).includes("out of fuel")) return `it takes more than ${FUEL} steps`;
   return (messageOf(error).split("\n")[0] ?? "").replace(/\(in <string>:(\d+)\)/, "(line $1)");
 }
@@ -126,10 +140,9 @@ export function renderPieces(input: TemplateInput): Piece[] {
   rendering = { ...input, values: [], size: 0 };
   let output = "";
   try {
-    output = (engine ??= createEngine()).renderStr(instrument(input.template), withOlderNames(input));
+    output = startEngine().renderStr(instrument(input.template), withOlderNames(input));
   } catch (error) {
-    // A crash leaves the environment locked.
-    engine = undefined;
+    if (isCrash(error)) replaceEngine();
     rendering.failure ??= describeFault(error);
   }
   if (output.length > LARGEST_OUTPUT) rendering.failure ??= "its output is too long";

@@ -49,6 +49,7 @@ function canInline(value: string, tracker: QuoteTracker, before: string, after: 
 export function toShellCommand(pieces: readonly Piece[]): ShellCommand {
   const command: ShellCommand = { script: "", env: {}, display: "" };
   const tracker = new QuoteTracker(pieces.some((piece) => "value" in piece));
+  let variables = 0;
   const append = (script: string, display: string = script): void => {
     command.script += script;
     command.display += display;
@@ -64,7 +65,7 @@ export function toShellCommand(pieces: readonly Piece[]): ShellCommand {
       if (index > 0) append(" ");
       if (canInline(value, tracker, command.script, next)) append(value);
       else {
-        const variable = `WT_VALUE_${Object.keys(command.env).length + 1}`;
+        const variable = `WT_VALUE_${++variables}`;
         command.env[variable] = value;
         append(...place(value, variable, tracker));
       }

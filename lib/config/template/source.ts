@@ -1,6 +1,7 @@
 import { OLDER_PLUS_FILTER, OLDER_VARIABLES } from "../older_spellings.ts";
 
-const STRING = String.raw`"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'`;
+/** One that never closes runs to the end, or each quote within it would start another search. */
+const STRING = String.raw`"(?:[^"\\]|\\.)*"?|'(?:[^'\\]|\\.)*'?`;
 
 /** Comments and raw blocks, which hold no code; or the opening of `{{ … }}` or `{% … %}`. */
 const OPENING = /\{#.*?(?:#\}|$)|\{%[-+]?\s*raw\s*[-+]?%\}.*?(?:\{%[-+]?\s*endraw\s*[-+]?%\}|$)|\{([{%])[-+]?/gs;
