@@ -8,7 +8,7 @@ import type { Host, Report } from "../system/host.ts";
 import { logicalPathMapper } from "../system/logical_path.ts";
 import { contains, resolve } from "../system/path.ts";
 import { type Env, withoutVariables } from "../system/process.ts";
-import { maskCredentials, shellQuote, visible } from "../system/text.ts";
+import { maskCredentials, shellQuote, visible, visibleJson } from "../system/text.ts";
 import { Messages } from "../ui/messages.ts";
 import { Stream } from "../ui/stream.ts";
 import type { GivenFlag } from "./scan.ts";
@@ -176,14 +176,22 @@ export class Context implements Host {
     return canPrompt(this.stderr) ? askLine(this.stderr, question, this.signal) : undefined;
   }
 
+  /** Prints plain text: exactly to a pipe, and harmlessly to a terminal. */
   print(text: string): void {
     this.messages.clearProgress();
     this.stdout.line(text);
   }
 
-  /** Strict parsers reject the lone surrogates that stand for stray bytes in a name. */
+  /** Prints painted text, whose foreign parts the caller has made harmless. */
+  printStyled(text: string): void {
+    this.messages.clearProgress();
+    this.stdout.styledLine(text);
+  }
+
   printJson(value: unknown): void {
-    this.print(JSON.stringify(value, (_key, part) => typeof part === "string" ? part.toWellFormed() : part, 2));
+    // Strict parsers reject the lone surrogates that stand for stray bytes in a name.
+    const json = JSON.stringify(value, (_key, part) => typeof part === "string" ? part.toWellFormed() : part, 2);
+    this.print(this.stdout.obeysCodes ? visibleJson(json) : json);
   }
 
   /** A real path as the user's shell would spell it. */

@@ -94,7 +94,7 @@ export async function runCustom(call: CustomCall, context: Context): Promise<num
   const script = aliasScripts(around.config).get(call.name);
   if (script) {
     const { drawAlias, runAlias } = await import("./commands/alias.ts");
-    if (context.given("help").length > 0) context.print(drawAlias(call.name, script, context));
+    if (context.given("help").length > 0) context.printStyled(drawAlias(call.name, script, context));
     else if ("failure" in around) throw around.failure;
     else await runAlias(around.session, call, script, directiveEnv(context), context);
     return 0;

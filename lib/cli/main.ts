@@ -31,7 +31,7 @@ async function dispatch(argv: readonly string[], context: Context): Promise<numb
   if (askedForHelp || !command.run) {
     const stream = askedForHelp ? context.stdout : context.stderr;
     const more = await customSections(found, context);
-    stream.line((await import("./help.ts")).helpFor(command, path, stream, more));
+    stream.styledLine((await import("./help.ts")).helpFor(command, path, stream, more));
     return askedForHelp ? 0 : 2;
   }
   if (command.readsAhead) await context.readAhead(command.needsRefs?.(scanned) ?? false);

@@ -10,12 +10,16 @@ export function command(parts: TemplateStringsArray, ...values: string[]): strin
   return `\`${String.raw({ raw: parts }, ...values.map(shellQuote))}\``;
 }
 
+const ACTIVE = /[\x00-\x08\x0b-\x1f\x7f-\x9f\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069]/g;
+
 /** Spells out control and text-direction characters, other than newline and tab, so that they cannot act. */
 export function visible(text: string): string {
-  return spellStrayBytes(text).replace(
-    /[\x00-\x08\x0b-\x1f\x7f-\x9f\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069]/g,
-    (character) => `\\u{${character.charCodeAt(0).toString(16)}}`,
-  );
+  return spellStrayBytes(text).replace(ACTIVE, (character) => `\\u{${character.charCodeAt(0).toString(16)}}`);
+}
+
+/** The same for JSON, which keeps its meaning. */
+export function visibleJson(json: string): string {
+  return json.replace(ACTIVE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
 /** Makes foreign text safe for one line of a table. */

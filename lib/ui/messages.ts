@@ -28,7 +28,7 @@ export class Messages {
       return;
     }
     this.clearProgress();
-    if (message.kind === "output") return this.stream.line(message.message);
+    if (message.kind === "output") return this.stream.relay(message.message);
     const { color } = this.stream;
     const mark = paint(...MARKS[message.kind], color);
     if (message.kind === "progress") {
@@ -37,8 +37,8 @@ export class Messages {
       if (this.showingProgress) this.stream.write(`\x1b[?7l${mark} ${singleLine(message.message)}…\x1b[?7h`);
       return;
     }
-    this.stream.line(`${mark} ${visible(message.message).replaceAll("\n", "\n  ")}`);
-    if (message.hint) this.stream.line(paint(`↳ ${visible(message.hint)}`, "dim", color));
+    this.stream.styledLine(`${mark} ${visible(message.message).replaceAll("\n", "\n  ")}`);
+    if (message.hint) this.stream.styledLine(paint(`↳ ${visible(message.hint)}`, "dim", color));
   }
 
   clearProgress(): void {

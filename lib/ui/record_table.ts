@@ -11,5 +11,5 @@ export const RECORD_COLUMNS: Column<{ id: string; time: string }>[] = [
 
 export function writeTable<R>(stream: Stream, columns: readonly Column<R>[], rows: readonly R[]): void {
   const { header, lines } = layOut(columns, rows, stream.size().columns);
-  if (lines.length > 0) stream.line([header, ...lines].map((line) => paintSpans(line, stream.color)).join("\n"));
+  if (lines.length > 0) stream.styledLine([header, ...lines].map((line) => paintSpans(line, stream.color)).join("\n"));
 }

@@ -1,3 +1,5 @@
+import { visible } from "../system/text.ts";
+
 const CODES = {
   bold: 1,
   dim: 2,
@@ -27,7 +29,7 @@ export function paint(text: string, style: Style | undefined, color: boolean): s
 
 export function paintSpans(spans: readonly Span[], color: boolean): string {
   return spans.map(({ text, style, url }) => {
-    const painted = paint(text, style, color);
+    const painted = paint(visible(text), style, color);
     return color && url && /^https?:\/\/[!-~]+$/.test(url) ? `\x1b]8;;${url}\x1b\\${painted}\x1b]8;;\x1b\\` : painted;
   }).join("");
 }

@@ -55,7 +55,7 @@ export async function showComparison(session: Session, options: CompareOptions):
   const inside = current && contains(current.path, repo.cwd);
   const git = (inside ? repo.git.at(repo.cwd) : repo.git).withEnv(scratch.env());
   if (await differ(git, trees, paths)) {
-    return await streamDiff(git, ["diff", ...summary ? [`--${summary}`] : [], ...trees, "--", ...paths]);
+    return await streamDiff(repo, git, ["diff", ...summary ? [`--${summary}`] : [], ...trees, "--", ...paths]);
   }
   // A mistyped path must not read as "no differences".
   if (paths.length > 0 && !await differ(git, [await emptyTree(git), ...trees.slice(1)], paths)) {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { eventually, type Options, type Sandbox } from "./sandbox.ts";
+import { eventually, type Options, quote, type Sandbox } from "./sandbox.ts";
 
 let terminals = 0;
 
@@ -68,6 +68,11 @@ export class Terminal {
     await eventually(`the screen shows ${expected}`, async () => matches(screen = await this.screen()))
       .catch((error) => assert.fail(`${error.message}\n${screen}`));
     return screen;
+  }
+
+  /** From now on, appends every byte that the terminal receives to a file. */
+  async record(path: string) {
+    await this.tmux(["pipe-pane", `cat >>${quote(path)}`]);
   }
 
   async resize(columns: number, rows: number) {

@@ -77,7 +77,7 @@ export async function runAliasShow({ args: [name] }: Input<typeof ALIAS_SHOW>, c
   const aliases = aliasScripts(config);
   const names = name === undefined ? [...aliases.keys()].sort() : [name];
   if (names.length === 0) context.report({ kind: "info", message: "No aliases are configured" });
-  for (const name of names) context.print(drawAlias(name, aliasNamed(aliases, name), context));
+  for (const name of names) context.printStyled(drawAlias(name, aliasNamed(aliases, name), context));
 }
 
 export async function runAliasDryRun(input: Input<typeof ALIAS_DRY_RUN>, context: Context): Promise<void> {

@@ -33,7 +33,7 @@ function drawSource({ kind, origin, text, problems }: Source, context: Context):
 /** Without starting the shell, all that is known is how this one call arrived. */
 function describeCall({ shellFollows, env }: Context): string {
   return shellFollows
-    ? `This call came through the ${env.WORKTRUNK_SHELL ?? "shell"} function.`
+    ? `This call came through the ${visible(env.WORKTRUNK_SHELL ?? "shell")} function.`
     : "This call did not come through the shell function. `wt doctor` asks each shell whether it has one.";
 }
 
@@ -71,5 +71,5 @@ export async function runConfigShow({ flags }: Input<typeof CONFIG_SHOW>, contex
     `${paint("Shell integration", "bold", color)}\n  ${describeCall(context)}`,
     ...examination ? [(await import("../../ui/doctor_view.ts")).drawExamination(examination, color)] : [],
   ];
-  context.print(maskCredentials(sections.join("\n\n")));
+  context.printStyled(maskCredentials(sections.join("\n\n")));
 }

@@ -11,7 +11,7 @@ export async function runConflicts({ flags, args }: Input<typeof CONFLICTS>, con
   const [conflicting, complete] = [pairs.some(({ status }) => status === "conflict"), unchecked.length === 0];
   if (flags.format === "json") context.printJson(complete ? { pairs, order } : report);
   else {
-    for (const line of conflictLines(report)) context.print(paintSpans(line, context.stdout.color));
+    for (const line of conflictLines(report)) context.printStyled(paintSpans(line, context.stdout.color));
     if (complete && !conflicting) context.report({ kind: "success", message: "No conflicts" });
   }
   for (const { name, reason, hint } of unchecked) {

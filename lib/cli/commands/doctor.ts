@@ -10,6 +10,6 @@ export async function runDoctor({ flags }: Input<typeof DOCTOR>, context: Contex
   const { config, session } = await context.configAnywhere();
   const examination = await examine(config, session, context, flags.cmd);
   if (flags.format === "json") context.printJson(examination);
-  else context.print(drawExamination(examination, context.stdout.color));
+  else context.printStyled(drawExamination(examination, context.stdout.color));
   return isHealthy(examination) ? 0 : 1;
 }

@@ -93,5 +93,5 @@ export async function runHookShow({ flags, args }: Input<typeof HOOK_SHOW>, cont
   if (origin && commands.some(({ source }) => source === "project")) {
     context.report({ kind: "info", message: `The project's hooks come from ${context.showPath(origin)}` });
   }
-  context.print(commands.map((command) => draw(command, context.stdout.color)).join("\n"));
+  context.printStyled(commands.map((command) => draw(command, context.stdout.color)).join("\n"));
 }

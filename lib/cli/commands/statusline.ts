@@ -42,7 +42,7 @@ async function cellsAt(inputs: SessionInputs, context: Context): Promise<Span[][
 
 function printCells(context: Context, cells: Span[][], color: boolean): void {
   const line = cells.map((cell) => paintSpans(cell, color).trim()).filter((cell) => cell !== "").join("  ");
-  if (line !== "") context.print(line);
+  if (line !== "") context.printStyled(line);
 }
 
 function readStdin(): string {

@@ -15,8 +15,7 @@ function optionsOf(flags: Flags): CommitOptions {
 function answer(context: Context, flags: Flags, result: CommitResult): void {
   if (flags.format === "json") return context.printJson(result);
   const { prompt, message } = result;
-  // A pipe gets the prompt exactly; a terminal must not act on what is in the diff.
-  if (prompt !== undefined) context.print(Deno.stdout.isTerminal() ? visible(prompt) : prompt);
+  if (prompt !== undefined) context.print(prompt);
   if (flags["dry-run"] && message !== undefined) {
     context.print(`${prompt === undefined ? "" : "\n"}Message:\n${visible(message)}`);
   }

@@ -15,7 +15,7 @@ export async function runForEach({ flags, trailing }: Input<typeof STEP_FOR_EACH
   const [jobs, json] = [jobCount(flags.jobs), flags.format === "json"];
   const outputFor = (name: string): Output => {
     if (jobs === 1) return json ? "stderr" : "terminal";
-    return { onLine: (line) => (json ? context.stderr : context.stdout).line(`${singleLine(name)} │ ${line}`) };
+    return { onLine: (line) => (json ? context.stderr : context.stdout).relay(`${singleLine(name)} │ ${line}`) };
   };
   const results = await forEach(await context.readOnlySession(), trailing, { jobs, outputFor });
   if (json) context.printJson(results);

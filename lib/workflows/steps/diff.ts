@@ -2,7 +2,9 @@ import type { Session } from "../../config/session.ts";
 import { Comparer } from "../../git/compare.ts";
 import { emptyTree } from "../../git/diff.ts";
 import type { Git } from "../../git/git.ts";
+import { filteringPager } from "../../git/pager.ts";
 import { mergeBase } from "../../git/refs.ts";
+import type { Repo } from "../../git/repository.ts";
 import { WHOLE_INDEX, withSnapshotIndex } from "../../git/snapshot.ts";
 import { WtError } from "../../system/errors.ts";
 import { contains } from "../../system/path.ts";
@@ -32,8 +34,10 @@ async function baseOf(session: Session, tip: string, target: string): Promise<st
 }
 
 /** Git writes to wt's own stdout, so it pages and colours as usual and nothing is held in memory. */
-export async function streamDiff(git: Git, args: readonly string[]): Promise<number> {
-  const { code, signal } = await git.attempt(args, { inherit: "all", once: true, config: WHOLE_INDEX });
+export async function streamDiff(repo: Repo, git: Git, args: readonly string[]): Promise<number> {
+  const env = Deno.stdout.isTerminal() ? { GIT_PAGER: await filteringPager(repo) } : undefined;
+  const options = { inherit: "all", once: true, config: WHOLE_INDEX, env } as const;
+  const { code, signal } = await git.attempt(env ? ["--paginate", ...args] : args, options);
   return signal === "SIGPIPE" ? 0 : code;
 }
 
@@ -62,6 +66,6 @@ export async function showDiff(session: Session, options: DiffOptions = {}): Pro
   // Paths among the arguments are relative to where the user is.
   const inside = current && contains(current.path, repo.cwd) && (worktree ?? current).path === current.path;
   const args = [...inside ? ["-C", repo.cwd] : [], "diff", base];
-  if (worktree) return withSnapshotIndex(repo, worktree, (git) => streamDiff(git, [...args, ...gitArgs]));
-  return streamDiff(repo.git, [...args, tip ?? base, ...gitArgs]);
+  if (worktree) return withSnapshotIndex(repo, worktree, (git) => streamDiff(repo, git, [...args, ...gitArgs]));
+  return streamDiff(repo, repo.git, [...args, tip ?? base, ...gitArgs]);
 }
