@@ -83,6 +83,13 @@ test("branches are ordered and fit the command, for two git processes and no Den
   assert.equal(read(log), "git\ngit\n");
 });
 
+test("of a project's aliases, those with escape codes or far into a huge file are not offered", async (box) => {
+  const long = `long = [${"{},".repeat(30_000)}]`;
+  const text = `[aliases]\n"a\x1b[2J" = "x"\n"b\u009b" = "x"\n${long}\n"café" = "x"\n${"#\n".repeat(70_000)}late = "x"`;
+  write(join(box.repo, ".config/wt.toml"), text);
+  assert.deepEqual(await offered(box, "go ", { table: TABLE }), ["long", "café"]);
+});
+
 test("aliases and wt- programs count as commands", async (box) => {
   write(
     box.userConfig,
