@@ -38,7 +38,7 @@ test("carry moves staged, unstaged and untracked work apart, and undo reverses i
 
   await box.wt(["create", "again", "--carry"], { cwd });
   write(`${box.pathOf("feature/again")}/.env`, "only here");
-  assert.match((await box.wt(["undo"])).stderr, /Kept the worktree of feature\/again.*\.env/);
+  assert.match((await box.wt(["undo"])).stderr, /Left as it is: the worktree of feature\/again.*\.env/);
   assert.deepEqual(everything(box, cwd).worktrees, before);
 });
 
@@ -79,8 +79,33 @@ test("carry overwrites nothing on either side", async (box) => {
 
   box.git(["init", "-q", "nested"]);
   const happened = beforeGit(box, '*" worktree add "*', `echo newer >'${box.repo}/draft'`);
-  assert.match((await box.wt([...CARRY, "next"])).stderr, /stay where they are: nested[^]*changed meanwhile.*draft/);
+  assert.match((await box.wt([...CARRY, "next"])).stderr, /stay where they are: nested/);
   happened();
-  assert.deepEqual([read(`${box.repo}/draft`), read(`${box.pathOf("next")}/draft`)], ["newer\n", box.repo]);
+  assert.deepEqual([exists(`${box.repo}/draft`), read(`${box.pathOf("next")}/draft`)], [false, "newer\n"]);
   assert.ok(exists(`${box.repo}/nested/.git`));
+});
+
+test("a file that is edited while it is being carried stays in the source", async (box) => {
+  for (const name of ["draft", "other"]) write(`${box.repo}/${name}`, "first\n");
+  write(`${box.repo}/README.md`, "edited\n");
+  const happened = beforeGit(box, '*" checkout-index "*', `echo the newer one >'${box.repo}/draft'`);
+  assert.match((await box.wt([...CARRY, "next"])).stderr, /changed meanwhile.*draft/);
+  happened();
+  assert.deepEqual([read(`${box.repo}/draft`), status(box, box.repo)], ["the newer one\n", "? draft"]);
+  assert.equal(read(`${box.pathOf("next")}/other`), "first\n");
+});
+
+test("carry merges a file whose line ends git converts, and stores no private file in git", async (box) => {
+  box.git(["config", "core.autocrlf", "true"]);
+  const text = (first: string, last: string) => [first, 1, 2, 3, 4, 5, last, ""].join("\r\n");
+  box.commit(box.repo, { text: text("a", "z") });
+  const cwd = box.worktree("topic");
+  box.commit(box.repo, { text: text("A", "z") });
+  write(`${cwd}/text`, text("a", "Z"));
+  write(`${cwd}/key`, "secret", 0o600);
+  const blob = box.git(["hash-object", "key"], cwd);
+  const { path } = await box.json([...CARRY, "next", "-b", "main"], { cwd });
+  assert.equal(read(`${path}/text`), text("A", "Z"));
+  assert.match(filesIn(path).key, /^100600/);
+  assert.notEqual(box.tryGit(["cat-file", "-e", blob]).code, 0);
 });

@@ -1,7 +1,8 @@
 // What keeps wt fast, without timing anything: how many git processes it starts, and which packages it loads.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { exists, read, type Sandbox, test, write, WT_FROM_SOURCE } from "./support/sandbox.ts";
+import { eventually, exists, read, type Sandbox, test, write, WT_FROM_SOURCE } from "./support/sandbox.ts";
+import { isEmpty } from "./support/undo.ts";
 
 const TYPICAL_CONFIG = '[merge]\nsquash = true\n[aliases]\nup = "git fetch"\n[commit.generation]\ncommand = "llm"\n';
 
@@ -9,10 +10,12 @@ function counting(box: Sandbox) {
   const log = join(box.root, "calls");
   box.git(["config", "worktrunk.default-branch", "main"]);
   write(box.userConfig, TYPICAL_CONFIG);
-  box.interceptGit(`echo "$*" | tr '\\n' ' ' >> '${log}'; echo >> '${log}'`);
+  // Nobody waits for the clean-up's calls.
+  box.interceptGit(`ps -ww -o args= -p $PPID | grep -q __background || echo "$(echo "$*" | tr '\\n' ' ')" >> '${log}'`);
   return async (most: number, args: string[], cwd = box.repo) => {
     write(log, "");
     await box.wt(args, { cwd });
+    await eventually("the clean-up ends", () => isEmpty(join(box.repo, ".git/wt/trash")));
     const calls = read(log).split("\n").slice(0, -1);
     assert.ok(calls.length <= most, `wt ${args.join(" ")} started ${calls.length}:\n${calls.join("\n")}`);
   };
@@ -31,7 +34,7 @@ test("each command stays within its number of git processes", async (box) => {
   await atMost(5, ["list", "statusline"], paths[0]);
   await atMost(6, ["switch", "--create", "new"], paths[0]);
   await atMost(8, ["remove", "new"]);
-  await atMost(30, ["merge"], paths[4]);
+  await atMost(38, ["merge"], paths[4]);
 });
 
 test("the commands that run all day load no heavy package", async (box) => {

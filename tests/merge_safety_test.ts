@@ -168,7 +168,7 @@ test("merge never removes the primary worktree, the default branch or a locked w
   assert.equal(tip(box, "main"), tip(box, "feature"));
   box.git(["worktree", "add", "-q", box.pathOf("main"), "main"]);
   box.commit(box.pathOf("main"), { "b.txt": "b\n" });
-  await box.wt(["merge", "feature"], { cwd: box.pathOf("main") });
+  await box.wt(["merge", "feature", "--no-squash"], { cwd: box.pathOf("main") });
   assert.ok(exists(join(box.repo, "b.txt")) && exists(locked) && tip(box, "main"));
 });
 

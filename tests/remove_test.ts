@@ -108,7 +108,7 @@ test("trash left by an earlier run is swept", async (box) => {
 test("a trash that cannot be written is an error, and the worktree stays", async (box) => {
   const path = box.worktree("feature");
   write(join(box.repo, ".git/wt/trash"), "a file in the way");
-  await box.refuses(["remove", "feature"], /wt\/trash/);
+  await box.refuses(["remove", "feature", "--config-set", "undo.keep-days=0"], /wt\/trash/);
   assert.deepEqual([exists(join(path, "README.md")), registered(box)], [true, [box.repo, path]]);
 });
 

@@ -12,9 +12,8 @@ test("squash, rebase and push land a branch, and say when there is nothing to do
   await box.refuses(["step", "push", "--no-ff"], /wt step rebase main/, { cwd });
   write(join(cwd, "a.txt"), "edited\n");
   box.git(["add", "a.txt"], cwd);
-  await box.refuses(["step", "rebase"], /staged: a\.txt/, { cwd });
-  box.git(["restore", "--staged", ":/"], cwd);
   assert.ok((await box.json(["step", "rebase"], { cwd })).rebased);
+  assert.equal(box.git(["status", "--porcelain"], cwd), "M  a.txt");
   assert.ok(!(await box.json(["step", "rebase"], { cwd })).rebased);
   assert.equal((await box.json(["step", "push"], { cwd })).commit, tip(box, "feature"));
   assert.deepEqual(subjects(box), ["Both", "Meanwhile", "Start"]);

@@ -1,7 +1,7 @@
 // SIGKILL at each git call. With WT_TEST_KILL=after, the call runs to its end first.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { eventually, exists, read, Sandbox, test, write } from "./support/sandbox.ts";
+import { eventually, exists, read, Sandbox, test, write, WT_FROM_SOURCE } from "./support/sandbox.ts";
 
 const DATE = "2024-01-01T00:00:00Z";
 const MERGE = ["merge", "-m", "Land"];
@@ -73,9 +73,9 @@ class Scene {
   /** What is on disk, apart from times and random names. */
   fingerprint(only?: RegExp) {
     const contents = this.files().filter((path) => only?.test(path) ?? true)
-      .map((path) => /\/objects\/|\/index$|\.holder$/.test(path) ? path : path + read(path));
+      .map((path) => /\/objects\/|\/index$|\/scratch\/|\.holder$/.test(path) ? path : path + read(path));
     return [...contents, ...only ? [] : this.indexes()].join("\n")
-      .replace(/\b\w{9}-[0-9a-f]{4}\b|\b[0-9a-f]{8}\b|"(checksum|time|since)":\d+/g, "");
+      .replace(/\b\w{9}-[0-9a-f]{4}\b|\b[0-9a-f]{8}\b|"(checksum|time|undone|pid|work)":\d+|\d{13}/g, "");
   }
 
   entries() {
@@ -132,23 +132,24 @@ class Scene {
     const unfinished = entry && JSON.parse(read(entry)).state !== "finished";
     const next = await this.wt(["switch", "--create", "next", "--no-cd"]);
     assert.equal(next.stderr.match(INTERRUPTED)?.length, unfinished ? 1 : undefined, next.stderr);
-    if (unfinished) assert.match(next.stderr, new RegExp(`wt undo ${entry.split("/").at(-2)}`));
+    if (unfinished) assert.match(next.stderr, new RegExp(`has been put back|wt undo ${entry.split("/").at(-2)}`));
     this.box.git(["worktree", "remove", `${this.main}.next`], this.main);
     this.box.git(["branch", "-D", "next"], this.main);
   }
 
   async assertRecovers() {
     const [entry] = this.entries();
-    assert.deepEqual(this.files().filter((path) => /\/index[^/]+$/.test(path)), []);
+    const { state, undone } = entry ? JSON.parse(read(entry)) : {} as Record<string, unknown>;
+    assert.deepEqual(this.files().filter((path) => /\/index[^/]+$/.test(path) && !path.includes("/wt/")), []);
     // What is told depends on the journal alone. Otherwise the undo is the next command.
-    const journal = this.fingerprint(/\/(entry\.json|running)$/);
+    const journal = this.fingerprint(/\/entry\.json$|\/running\//);
     if (!this.told.has(journal)) await this.assertNextCommandTells(entry);
     const repeated = this.told.has(journal) ? /Not brought back/ : /was interrupted|Not brought back/;
     this.told.add(journal);
-    if (entry) assert.doesNotMatch((await this.wt(["undo"])).stderr, repeated);
+    if (entry && !(state === "finished" && undone)) assert.doesNotMatch((await this.wt(["undo"])).stderr, repeated);
     await this.quiet();
     assert.deepEqual(this.work(), this.start);
-    assert.deepEqual(this.entries(), []);
+    await this.box.refuses(["undo"], /nothing to undo/, { cwd: this.main });
     assert.equal(this.box.git(["fsck", "--no-dangling"], this.main), "");
   }
 
@@ -195,38 +196,43 @@ Deno.test({
   },
 });
 
-test("a death around a removal's renames, or in its clean-up, loses nothing", async (box) => {
-  const scene = new Scene(box);
-  const { main, feature, world } = scene;
-  await scene.killWhen(REMOVE, () => !exists(feature));
-  const [entry] = scene.entries();
-  const { bin: name } = JSON.parse(read(entry)).worktrees[0];
-  const [bin, kept] = [join(main, ".git/wt/trash", name), join(entry, "..", `kept-${name}`)];
-  const move = (from: string, to: string) => {
-    Deno.mkdirSync(join(to, ".."), { recursive: true });
-    Deno.renameSync(from, to);
-  };
-  const betweenRenames = () => move(join(bin, "git"), join(main, ".git/worktrees/feature"));
-  const beforeRenames = () => (betweenRenames(), move(join(bin, "files"), feature));
-  const whileKeeping = () => move(join(bin, "files/.env"), join(kept, "ignored/.env"));
-  const whileDeleting = () => {
-    whileKeeping();
-    write(join(kept, "receipt.json"), '{"ignoredBytes":4096,"workBytes":0,"lost":[]}');
-    for (const path of ["keep.json", "files/both", "git/HEAD"]) Deno.removeSync(join(bin, path));
-  };
-  const dead = join(box.root, "dead");
-  await scene.copy(world, dead);
-  for (const arrange of [betweenRenames, whileKeeping, whileDeleting, beforeRenames]) {
-    arrange();
-    await scene.assertRecovers();
-    await scene.copy(dead, world);
+/** Kills wt at each of its own renames and deletions, which no git call comes between. */
+async function assertSurvivesEachRename(scene: Scene, args: string[]) {
+  const { box, world, main, feature } = scene;
+  const [killer, saved] = [join(box.root, "killer.js"), join(box.root, "saved")];
+  write(
+    killer,
+    `let left = Number(Deno.env.get("KILL_AT_RENAME"));
+    for (const name of ["renameSync", "removeSync"]) {
+      const real = Deno[name];
+      const counts = (paths) => paths.some((path) => !/\\/wt\\/|\\/tmp\\/wt-(?!test)/.test(path)) || name === "renameSync";
+      Deno[name] = (...args) =>
+        counts(args.filter((arg) => typeof arg === "string")) && --left === 0 ? Deno.kill(Deno.pid, "SIGKILL") : real(...args);
+    }`,
+  );
+  await scene.copy(world, saved);
+  const [deno = "", run = "", ...rest] = WT_FROM_SOURCE;
+  for (let count = 1;; count++) {
+    const options = { cwd: args[0] === "merge" ? feature : main, env: { KILL_AT_RENAME: String(count) } };
+    const { code, stderr } = await box.run(deno, [run, "--preload", killer, ...rest, ...args], options);
+    await scene.quiet();
+    if (code === 0) return assert.ok(count > 10);
+    assert.equal(code, 137, stderr);
+    await box.wt(["list"], { cwd: main });
+    // The target's own work is all that is uncommitted there, whichever commit it has.
+    assert.equal(box.git(["status", "--porcelain"], main), " M notes\n?? draft", `killed at rename ${count}`);
+    await box.tryWt(["undo"], { cwd: main });
+    assert.deepEqual(scene.work(), scene.start, `killed at rename ${count}`);
+    await scene.copy(saved, world);
   }
+}
 
-  beforeRenames();
-  box.commit(feature, { both: "work goes on" });
-  const later = scene.work();
-  assert.match((await scene.wt(["undo"])).stderr, /nothing is left to do/);
-  assert.deepEqual(scene.work(), later);
+test("a death between two renames of a merge loses nothing", (box) => assertSurvivesEachRename(new Scene(box), MERGE));
+
+test("a death between two renames of a removal's clean-up, or of its undo, loses nothing", async (box) => {
+  const scene = new Scene(box);
+  await assertSurvivesEachRename(scene, [...REMOVE, "--foreground"]);
+  await assertSurvivesEachRename(scene, ["undo"]);
 });
 
 test("an interrupted command that changed nothing does not stand in the way of older ones", async (box) => {

@@ -9,7 +9,7 @@ POWERSHELL_VERSION=7.6.10
 # Reftable needs git 2.45, which Debian 12 lacks.
 NEW_GIT_PACKAGE='git>=2.45'
 # program:Debian package
-DEBIAN_TOOLS='git:git zsh:zsh fish:fish elvish:elvish xonsh:xonsh tmux:tmux shellcheck:shellcheck gh:gh ps:procps'
+DEBIAN_TOOLS='git:git zsh:zsh fish:fish elvish:elvish xonsh:xonsh tmux:tmux shellcheck:shellcheck gh:gh ps:procps ssh-keygen:openssh-client'
 DEBIAN_TOOLS="$DEBIAN_TOOLS chromium:chromium"
 
 TOOLS=$PWD/.tools

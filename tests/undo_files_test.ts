@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { eventually, exists, read, test, write } from "./support/sandbox.ts";
-import { addSubmodule, beforeGit } from "./support/scenes.ts";
+import { addSubmodule } from "./support/scenes.ts";
 import { everything, filesIn, ignore, isEmpty } from "./support/undo.ts";
 
 const REMOVE = ["remove", "-f", "-D", "--foreground"];
@@ -62,13 +62,12 @@ test("what arrives after the guard's check comes back, though undo races the cle
   const path = box.worktree("topic", { "folder/a": "a\n" });
   write(`${box.root}/notes/old`, "moved in\n");
   const script = `cd '${path}'; echo late >late; echo edit >README.md; mv ../notes .; rm -r folder; echo file >folder`;
-  const happened = beforeGit(box, `*" update-ref "*`, script);
+  box.interceptGit(`case " $* " in *" status "*) "$GIT" "$@"; (${script}) >&2; exit;; esac`);
   await box.wt(["remove", "topic"]);
-  happened();
+  box.interceptGit("");
   await box.wt(["undo"]);
-  const beside = Object.keys(filesIn(path)).find((name) => name.startsWith("folder.kept-"));
   assert.deepEqual(
-    ["late", "README.md", "notes/old", beside].map((name) => read(`${path}/${name}`)),
+    ["late", "README.md", "notes/old", "folder"].map((name) => read(`${path}/${name}`)),
     ["late\n", "edit\n", "moved in\n", "file\n"],
   );
   await eventually("the trash is empty", () => isEmpty(`${box.repo}/.git/wt/trash`));

@@ -121,6 +121,8 @@ test("an edit made while a merge runs is newer work, which undo does not overwri
   write(`${cwd}/notes.txt`, "first\n");
   write(box.userConfig, 'pre-merge = "echo second > notes.txt"\n');
   await box.wt(["merge"], { cwd });
-  await box.refuses(["undo"], /newer work.*notes.txt/);
-  assert.equal(read(`${cwd}/notes.txt`), "second\n");
+  await box.wt(["undo"]);
+  assert.deepEqual([read(`${cwd}/notes.txt`), box.git(["status", "--porcelain"], cwd)], ["second\n", "?? notes.txt"]);
+  await box.wt(["undo", "--redo"]);
+  assert.deepEqual([read(`${cwd}/notes.txt`), box.git(["show", "feature:notes.txt"])], ["second\n", "first"]);
 });

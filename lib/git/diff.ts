@@ -1,4 +1,4 @@
-import type { Git } from "./git.ts";
+import { asPathspecs, type Git } from "./git.ts";
 import type { Version } from "./versions.ts";
 
 /** Lines added and deleted. */
@@ -54,13 +54,9 @@ export function parseNumstat(fields: string[]): LineCounts & { paths: string[] }
   return total;
 }
 
-/** Naming paths saves git a walk over the whole index, until matching them costs more than the walk. */
-const MOST_NAMED_PATHS = 100;
-
 /** Counts the uncommitted lines in tracked files, given the paths that a status found changed. */
 export async function uncommittedLines(git: Git, head: string, paths: string[]): Promise<LineCounts> {
-  const named = paths.length <= MOST_NAMED_PATHS && paths.every((path) => path.isWellFormed());
-  const args = ["--literal-pathspecs", "diff-index", "--numstat", "-z", "-M", head, "--", ...named ? paths : []];
+  const args = ["--literal-pathspecs", "diff-index", "--numstat", "-z", "-M", head, "--", ...asPathspecs(paths)];
   const { added, deleted } = parseNumstat(await git.fields(args));
   return { added, deleted };
 }

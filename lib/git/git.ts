@@ -47,9 +47,15 @@ const CONTENTION = [
 const CONTENTION_WAIT_MS = 4000;
 /** On a busy machine the time alone may allow too few. */
 const FEWEST_ATTEMPTS = 5;
+const MOST_PATHSPECS = 100;
 
 export function withoutRepositoryVariables(env: Env): Env {
   return withoutVariables(env, REPOSITORY_VARIABLES);
+}
+
+/** Naming paths saves git a pass over the whole index, until matching them costs more. None means all. */
+export function asPathspecs(paths: readonly string[] = []): readonly string[] {
+  return paths.length <= MOST_PATHSPECS && paths.every((path) => path.isWellFormed()) ? paths : [];
 }
 
 export interface GitOptions extends Pick<RunOptions, "input" | "inherit" | "mayLinger" | "signal" | "dialogue"> {

@@ -2,7 +2,7 @@
 import { copyFile } from "../system/copy.ts";
 import { exists, makeFolder, withTemporaryFolder } from "../system/files.ts";
 import { dirname, join } from "../system/path.ts";
-import type { Git } from "./git.ts";
+import { asPathspecs, type Git } from "./git.ts";
 import { nulTerminated } from "./index_file.ts";
 import { WHOLE_INDEX } from "./snapshot.ts";
 import type { IndexEntry } from "./status.ts";
@@ -27,8 +27,6 @@ const EMPTY: Record<number, { blob: string; tree: string }> = {
     tree: "6ef19b41225c5369f1c104d45d8d85efa9b057b53b14b4b9b939dd74decc5321",
   },
 };
-/** Naming folders saves a listing of the whole index, until matching them costs more. */
-const MOST_NAMED_FOLDERS = 100;
 
 export const EXACT_INDEX: Record<string, string> = {
   ...WHOLE_INDEX,
@@ -68,8 +66,7 @@ async function markIntended(git: Git, index: Map<string, Indexed>, paths: Iterab
 /** The whole index or, at least, the entries at, above and below the paths in `near`. */
 export async function readIndex(git: Git, near?: readonly string[]): Promise<Map<string, Indexed>> {
   const tops = [...new Set(near?.map((path) => path.replace(/\/.*/s, "")))];
-  const named = tops.length <= MOST_NAMED_FOLDERS && tops.every((top) => top.isWellFormed()) ? tops : [];
-  const args = ["--literal-pathspecs", "ls-files", "-v", "--stage", "-z", "--", ...named];
+  const args = ["--literal-pathspecs", "ls-files", "-v", "--stage", "-z", "--", ...asPathspecs(tops)];
   const index = new Map<string, Indexed>();
   for (const record of await git.fields(args, { config: EXACT_INDEX })) {
     const tab = record.indexOf("\t");
@@ -141,4 +138,15 @@ export async function outsideSparseCheckout(git: Git, gitDir: string, entries: I
     await trial.run(["sparse-checkout", "reapply"], { config: { ...EXACT_INDEX, "index.sparse": "false" } });
     return new Set([...await readIndex(trial)].filter(([, { skipWorktree }]) => skipWorktree).map(([path]) => path));
   });
+}
+
+/** Notes the times of files that were written anew, which plumbing would take for edited. Default: of all. */
+export async function refreshIndex(git: Git, paths?: readonly string[]): Promise<void> {
+  if (paths?.length === 0) return;
+  const named = asPathspecs(paths);
+  const args = named.length > 0
+    ? ["add", "--refresh", "--", ...named]
+    : ["update-index", "-q", "--unmerged", "--refresh"];
+  // If another git has the lock, that one or the next does it.
+  await git.attempt(["--literal-pathspecs", ...args], { once: true });
 }

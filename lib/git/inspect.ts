@@ -38,8 +38,8 @@ async function stagedWithoutFolder({ git }: Repo, gitDir: string, head: string |
   ));
 }
 
-/** The thorough status, including the edits that `git status` cannot see. */
-export async function inspectWorktree(repo: Repo, worktree: Worktree): Promise<Inspection> {
+/** The thorough status, including the edits that `git status` cannot see. It may leave out what is not `near` or in conflict. */
+export async function inspectWorktree(repo: Repo, worktree: Worktree, near?: readonly string[]): Promise<Inspection> {
   const git = repo.git.at(worktree.path);
   const gitDir = repo.gitDirFor(worktree) ?? "";
   const stamp = gitDirStamp(gitDir);
@@ -49,10 +49,11 @@ export async function inspectWorktree(repo: Repo, worktree: Worktree): Promise<I
     return { changes, ignored: [], hidden, submodules: [], stamp, absent: true };
   }
   const [status, entries] = await Promise.all([
-    readStatus(git, "thorough"),
+    readStatus(git, "thorough", near),
     // Left to itself, git clears the flag of a file found outside a sparse checkout, but only in memory.
     git.fields(["ls-files", "-v", "--stage", "-z"], { config: { "sparse.expectFilesOutsideOfPatterns": "true" } }),
   ]);
+  if (near && entries.some((entry) => entry.startsWith("M"))) return inspectWorktree(repo, worktree);
   const submodules: string[] = [];
   for (const entry of entries) {
     const [tag, path] = [entry.charAt(0), entry.slice(entry.indexOf("\t") + 1)];
@@ -66,7 +67,7 @@ export async function inspectWorktree(repo: Repo, worktree: Worktree): Promise<I
     for (const [flag, paths] of flagged) {
       await copy.run(["update-index", `--no-${flag}`, "-z", "--stdin"], { input: nulTerminated(paths) });
     }
-    return { ...await readStatus(copy, "thorough"), hidden, submodules, stamp };
+    return { ...await readStatus(copy, "thorough", near), hidden, submodules, stamp };
   });
 }
 

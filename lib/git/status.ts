@@ -1,4 +1,4 @@
-import type { Git } from "./git.ts";
+import { asPathspecs, type Git } from "./git.ts";
 
 /** One version of a path in the index. Stages 1 to 3 are the sides of a conflict. */
 export interface IndexEntry {
@@ -54,11 +54,25 @@ const NOT_IN_INDEX: IndexEntry[] = [];
  * Reads a worktree's status without taking a lock. A thorough status, for decisions that could lose work, names every
  * untracked file, lists what is ignored, splits renames, and trusts no cache or file watcher.
  */
-export async function readStatus(git: Git, depth: "quick" | "thorough"): Promise<Status> {
-  const args = ["--no-optional-locks", "status", "--porcelain=v2", "-z", "--ignore-submodules=none"];
+export async function readStatus(git: Git, depth: "quick" | "thorough", near?: readonly string[]): Promise<Status> {
+  const args = [
+    "--no-optional-locks",
+    ...near ? ["--literal-pathspecs"] : [],
+    "status",
+    "--porcelain=v2",
+    "-z",
+    "--ignore-submodules=none",
+  ];
   const records = depth === "quick"
     ? await git.fields([...args, "--untracked-files=normal", "--renames"])
-    : await git.fields([...args, "--untracked-files=all", "--ignored=matching", "--no-renames"], {
+    : await git.fields([
+      ...args,
+      "--untracked-files=all",
+      "--ignored=matching",
+      "--no-renames",
+      "--",
+      ...asPathspecs(near),
+    ], {
       config: { "core.fsmonitor": "false", "core.untrackedCache": "false", "status.showUntrackedFiles": "all" },
     });
   const status: Status = { changes: [], ignored: [] };

@@ -18,7 +18,12 @@ export class HeldObjects {
   private readonly held = new Set<string>();
   private readonly store: string;
 
-  constructor(private readonly repo: Repo, record: string, private readonly enabled: boolean) {
+  constructor(
+    private readonly repo: Repo,
+    record: string,
+    private readonly enabled: boolean = true,
+    private readonly git: () => Git = () => repo.git,
+  ) {
     this.store = join(record, "objects");
   }
 
@@ -26,10 +31,10 @@ export class HeldObjects {
   async keep(objects: readonly string[], staying: readonly string[]): Promise<void> {
     const fresh = objects.filter((object) => !this.held.has(object) && !staying.includes(object));
     if (!this.enabled || fresh.length === 0) return;
-    const { git, commonDir } = this.repo;
+    const { commonDir } = this.repo;
     makeFolder(join(this.store, "pack"));
     const flags = ["--quiet", "--revs", "--non-empty", "--window=0", "--delta-base-offset", "--missing=allow-promisor"];
-    await git.uninterruptible().run(["pack-objects", ...flags, join(this.store, "pack/pack")], {
+    await this.git().run(["pack-objects", ...flags, join(this.store, "pack/pack")], {
       input: [...fresh, ...staying.map((object) => `^${object}`), ""].join("\n"),
       env: { GIT_OBJECT_DIRECTORY: this.store, GIT_ALTERNATE_OBJECT_DIRECTORIES: cQuote(join(commonDir, "objects")) },
       config: QUICK_PACK,
@@ -39,7 +44,7 @@ export class HeldObjects {
 
   /** For what is about to lose its branch or worktree, `leaving`. A commit that is gone already is passed over. */
   async keepBeyondTrunk(commits: readonly string[], blobs: readonly string[], leaving?: string): Promise<void> {
-    if (!this.enabled) return;
+    if (!this.enabled || [...commits, ...blobs].every((object) => this.held.has(object))) return;
     const { repo } = this;
     const [refs, name] = await Promise.all([repo.refs(), findDefaultBranch(repo, { offline: true, readOnly: true })]);
     const trunk = refs.branch(name === leaving ? undefined : name)?.sha;
@@ -77,7 +82,7 @@ export class HeldObjects {
     const fresh = commits.filter((commit) => !this.held.has(commit) && !staying.includes(commit));
     if (fresh.length === 0) return Promise.resolve([]);
     const known = [...staying, ...this.held].map((commit) => `^${commit}`);
-    return this.repo.git.uninterruptible().lines(["rev-list", "--ignore-missing", `--max-count=${most}`, "--stdin"], {
+    return this.git().lines(["rev-list", "--ignore-missing", `--max-count=${most}`, "--stdin"], {
       input: [...fresh, ...known, ""].join("\n"),
     });
   }

@@ -107,7 +107,7 @@ export class Journal {
   constructor(readonly session: Session, readonly entry: Entry, isNew: boolean = false) {
     this.folder = recordFolder(session.repo, entry.id);
     this.lasting = !isNew || session.config.get("undo.keep-days") > 0;
-    this.objects = new HeldObjects(session.repo, this.folder, this.lasting);
+    this.objects = new HeldObjects(session.repo, this.folder, this.lasting, () => this.preparingGit);
     this.git = session.repo.git.uninterruptible();
     this.whereUserIs = session.current?.path;
     this.count = isNew ? 0 : placesIn(this.folder).at(-1)?.number ?? 0;
@@ -116,6 +116,11 @@ export class Journal {
   static begin(session: Session, summary: string, atomic: boolean): Journal {
     const entry: Entry = { version: JOURNAL_VERSION, id: newId(), time: Date.now(), summary, state: "started" };
     return new Journal(session, atomic ? { ...entry, atomic } : entry, true);
+  }
+
+  /** For what comes before a step's first change, which Ctrl-C may stop. A reversal is not stopped. */
+  get preparingGit(): Git {
+    return this.relation.relation ? this.git : this.session.repo.git;
   }
 
   get isOpen(): boolean {

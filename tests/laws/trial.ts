@@ -197,8 +197,8 @@ class Trial {
 
   private isUnrecorded(path: string) {
     const clobbered = this.command.needs.blocked && (isWithin(path, BLOCKER) || path.startsWith(`${BLOCKER}.bak`));
-    const letGo = this.world.pristineSubmodules.filter((root) => !this.now.checkouts.has(root));
-    return clobbered || letGo.some((root) => isWithin(path, root));
+    const copied = this.command.name === "step copy-ignored" && !this.start.files.has(path);
+    return clobbered || copied;
   }
 
   private async abortRebase() {

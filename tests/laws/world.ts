@@ -43,8 +43,6 @@ export interface World {
   /** The files that `one` has committed and `main` has otherwise, and one that both have. */
   offeredPaths: string[];
   autocrlf: boolean;
-  /** Checkouts of the submodule that hold nothing of their own. */
-  pristineSubmodules: string[];
 }
 
 export const BLOCKER = `${MAIN}.one`;
@@ -100,17 +98,15 @@ function addIgnoredFiles(script: Script, tree: Tree, wanted: (path: string) => b
   }
 }
 
-/** Returns whether the submodule is left as its remote has it. */
 function addSubmodule(script: Script, folder: string, clean: boolean) {
   const { dice } = script;
   script.tell(dice.oneIn(3) ? `clone_library ${SUBMODULE}` : "git submodule -q update --init");
-  if (dice.oneIn(4)) return true;
+  if (dice.oneIn(4)) return;
   script.enter(`${folder}/${SUBMODULE}`);
   const edit = dice.pick(["commit_aside", "stash", "edit_skipped", "edit_assumed", ...clean ? [] : ["commit", "put"]]);
   script.edit(edit, OTHERS.library);
   script.enter(folder);
   if (edit === "commit" && dice.oneIn(2)) script.tell(`git commit -qm Bump ${SUBMODULE}`);
-  return false;
 }
 
 function addRestriction(script: Script) {
@@ -175,7 +171,6 @@ export function generateWorld(dice: Dice, needs: Needs, options: { permissions: 
   }
 
   const endangered = IGNORED.filter((path) => committed.some((other) => collide(path, other)));
-  const pristineSubmodules = [];
   for (const [branch, folder] of Object.entries(folders)) {
     const tree = trees[branch as keyof typeof trees];
     const clean = needs.clean?.includes(branch) === true && !dice.oneIn(12);
@@ -185,9 +180,7 @@ export function generateWorld(dice: Dice, needs: Needs, options: { permissions: 
       script.edit("commit", OTHERS.merged);
     }
     if (dice.oneIn(12)) script.tell(`git sparse-checkout set --skip-checks ${dice.pick(["dir", "shape"])}`);
-    if (tree.get(SUBMODULE)?.mode === "160000" && !dice.oneIn(4) && addSubmodule(script, folder, clean)) {
-      pristineSubmodules.push(`${folder}/${SUBMODULE}`);
-    }
+    if (tree.get(SUBMODULE)?.mode === "160000" && !dice.oneIn(4)) addSubmodule(script, folder, clean);
     const own = pathsOf(branch === "main" ? "main's work" : branch);
     // What lies in the way often ends in a refusal, above all in the target.
     const inTheWay = needs.contested || dice.oneIn(branch === "main" ? 10 : 3);
@@ -223,6 +216,5 @@ export function generateWorld(dice: Dice, needs: Needs, options: { permissions: 
     offeredPaths: [...trees.one].filter(([path, file]) => trees.main.get(path) !== file || path === ".gitignore")
       .map(([path]) => path),
     autocrlf,
-    pristineSubmodules,
   };
 }

@@ -33,9 +33,9 @@ export function ignore(box: Sandbox, ...patterns: string[]) {
   write(join(box.repo, ".git/info/exclude"), `${patterns.join("\n")}\n`);
 }
 
-export function collectGarbage(box: Sandbox) {
-  box.git(["reflog", "expire", "--expire=now", "--all"]);
-  box.git(["gc", "-q", "--prune=now"]);
+export function collectGarbage(box: Sandbox, cwd = box.repo) {
+  box.git(["reflog", "expire", "--expire=now", "--all"], cwd);
+  box.git(["gc", "-q", "--prune=now"], cwd);
 }
 
 export function isEmpty(folder: string) {

@@ -1,6 +1,7 @@
 // The step that adds a worktree: a removed one that comes back, or a new one. Each reverses the other's kind.
 import type { Session } from "../../config/session.ts";
 import { gitDirOf } from "../../git/discover.ts";
+import { refreshIndex } from "../../git/index_entries.ts";
 import { type Inspection, inspectWorktree, submoduleStores } from "../../git/inspect.ts";
 import { objectSizes } from "../../git/objects.ts";
 import { HEADS } from "../../git/refs.ts";
@@ -130,8 +131,7 @@ async function bringBack(journal: Journal, made: Made<Removal>): Promise<string[
     moveTree(removedGitDir(folder), gitDir);
     if (absent) return;
     if (obstacle) await git.at(path).run(["update-ref", "--no-deref", "HEAD", head ?? ""]);
-    // Plumbing takes a file that was written anew for an edit.
-    await git.at(path).attempt(["update-index", "-q", "--unmerged", "--refresh"]);
+    await refreshIndex(git.at(path));
     await repo.refresh();
     const worktree = repo.worktreeAt(path);
     if (worktree) slot.announce({ ...step, work: workIn(worktree, await inspectWorktree(repo, worktree)) });

@@ -1,5 +1,6 @@
 // The step that moves refs and changes the indexes and files of worktrees, all of it or none. Everything is staged first;
 // then git locks the refs, the files are swapped, and git moves the refs.
+import { refreshIndex } from "../../git/index_entries.ts";
 import { indexPath } from "../../git/index_file.ts";
 import { commitOf, HEADS, moveRefs, type RefMove, shortName } from "../../git/refs.ts";
 import { GITLINK_MODE } from "../../git/status.ts";
@@ -86,8 +87,10 @@ async function carryOut(journal: Journal, slot: Slot<Edit>, request: EditRequest
   await allFinished(parts.map(async ({ worktree, edit }) => {
     const there = journal.git.at(worktree.path);
     if (switchesBranch(edit)) await there.run(["symbolic-ref", "-m", reason, "HEAD", HEADS + edit.branch.to]);
-    // Plumbing takes an entry without file times for an edit.
-    if (edit.index) await there.attempt(["update-index", "-q", "--unmerged", "--refresh"], { once: true });
+    await refreshIndex(
+      there,
+      edit.paths.filter(({ index }) => index?.to && !index.to.skipWorktree).map(({ path }) => path),
+    );
   }));
 }
 

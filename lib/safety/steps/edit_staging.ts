@@ -126,7 +126,7 @@ export async function stage(
   const touchesIndex = request.paths.some((edit) => edit.index);
   if (touchesIndex) copyIndex(index, oldIndex);
   if (touchesIndex) copyIndex(oldIndex, newIndex);
-  const git = journal.git.at(worktree.path).withEnv({ GIT_INDEX_FILE: newIndex });
+  const git = journal.preparingGit.at(worktree.path).withEnv({ GIT_INDEX_FILE: newIndex });
   const settled = Date.now() - TICK_MS;
   const found = await survey(repo, git, request);
   const paths = await asFound(git, gitDir, request, found);

@@ -5,6 +5,7 @@ import { HEADS } from "../../git/refs.ts";
 import { GITLINK_MODE } from "../../git/status.ts";
 import { nameOf, type Worktree } from "../../git/worktrees.ts";
 import { moveTree } from "../../system/copy.ts";
+import { expectedFailure } from "../../system/errors.ts";
 import { exists, isVacant, readText } from "../../system/files.ts";
 import { join } from "../../system/path.ts";
 import { someOf } from "../../system/text.ts";
@@ -64,6 +65,29 @@ function assertUnchanged(
   throw new ChangedMeanwhile(`Git is at work in the worktree of ${nameOf(worktree)}`, "Let it finish, then try again.");
 }
 
+async function holdObjects(
+  { session: { repo }, objects }: Journal,
+  worktree: Worktree,
+  blobs: string[],
+): Promise<void> {
+  const commits = [
+    ...worktree.head ? [worktree.head] : [],
+    ...await commitsNamedIn(repo, repo.gitDirFor(worktree) ?? ""),
+  ];
+  await objects.keepBeyondTrunk(commits, blobs, worktree.branch);
+}
+
+/** Does ahead, while the worktree is being judged, what its removal would have to wait for. That tells of any failure. */
+export async function expectRemoval(journal: Journal, worktree: Worktree): Promise<void> {
+  if (!journal.lasting || worktree.main) return;
+  try {
+    journal.open();
+    await holdObjects(journal, worktree, []);
+  } catch (error) {
+    expectedFailure(error);
+  }
+}
+
 /** `inspection` is that of the folder or, if that is gone, of what is staged. */
 export async function removeWorktree(journal: Journal, worktree: Worktree, inspection: Inspection): Promise<void> {
   const { repo, config } = journal.session;
@@ -85,10 +109,9 @@ export async function removeWorktree(journal: Journal, worktree: Worktree, inspe
   await journal.step<Removal>({ settle: settleRemoval }, async (slot) => {
     holder = slot.folder;
     try {
-      const commits = [...head ? [head] : [], ...await commitsNamedIn(repo, gitDir)];
       const staged = inspection.changes.filter(({ staged }) => staged !== ".").flatMap(({ index }) => index);
       const blobs = staged.filter(({ mode }) => mode !== GITLINK_MODE).map(({ sha }) => sha);
-      await journal.objects.keepBeyondTrunk(commits, blobs, branch);
+      await holdObjects(journal, worktree, blobs);
       slot.announce({ kind: "removal", path, branch, head, gitDir, absent: inspection.absent, shared });
     } catch (error) {
       throw journal.cannotRecord(error);

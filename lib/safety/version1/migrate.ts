@@ -59,6 +59,20 @@ function creations({ worktrees }: Entry): (Edit | Addition)[] {
   ]);
 }
 
+/** Version 1 listed the keys of all the branches together. */
+function settingsIn({ config, refs, rename }: Entry): Settings[] {
+  const branches = [...refs.map(({ ref }) => ref.slice(HEADS.length)), rename?.to ?? ""].sort((a, b) =>
+    b.length - a.length
+  );
+  const ownerOf = (key: string): string => branches.find((branch) => `${key}.`.includes(`.${branch}.`)) ?? "";
+  return [...Map.groupBy(config, ([key]) => ownerOf(key))]
+    .map(([branch, keys]) => ({
+      kind: "settings",
+      branch,
+      changes: keys.map(([key, from]) => ({ key, from, to: [] })),
+    }));
+}
+
 /** After a death, any part of a renaming may have been done. */
 async function renamings(repo: Repo, { rename, state }: Entry): Promise<(Relocation | Renaming)[]> {
   if (!rename) return [];
@@ -82,10 +96,8 @@ export async function migrate(repo: Repo, recorded: Entry): Promise<void> {
   const objects = objectsOf(recorded);
   const missing = (await objectSizes(repo.git, objects)).indexOf(undefined);
   if (missing >= 0) throw damaged(`the object ${objects[missing]}`);
-  await new HeldObjects(repo, record, true).keepBeyondTrunk([], objects);
+  await new HeldObjects(repo, record).keepBeyondTrunk([], objects);
   const entry = await asFarAsItCame(repo, recorded);
-  const changes = entry.config.map(([key, from]) => ({ key, from, to: [] }));
-  const settings: Settings = { kind: "settings", branch: "", changes };
   const inPlace = entry.worktrees.filter(({ bin }) => bin === undefined);
   const conversions: Conversion[] = [
     ...entry.worktrees.filter(({ bin }) => bin !== undefined).map((each): Conversion => (folder) => {
@@ -96,7 +108,7 @@ export async function migrate(repo: Repo, recorded: Entry): Promise<void> {
     }),
     ...creations(entry).map((step) => () => step),
     (folder) => convertInPlace(repo, entry, inPlace, folder),
-    ...[settings, ...await renamings(repo, entry)].map((step) => () => step),
+    ...[...settingsIn(entry), ...await renamings(repo, entry)].map((step) => () => step),
   ];
   for (const [position, convert] of conversions.entries()) {
     const folder = join(record, String(position + 1));

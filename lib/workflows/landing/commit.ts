@@ -14,7 +14,7 @@ import { allFinished } from "../../system/async.ts";
 import { expectedFailure, UsageError, WtError } from "../../system/errors.ts";
 import { plural, someOf } from "../../system/text.ts";
 import type { Operation } from "../operation.ts";
-import { commitTree, HOOKS_BEFORE_COMMIT, passGitHooks } from "./commit_object.ts";
+import { commitTree, HOOKS_BEFORE_COMMIT, passGitHooks, tidied } from "./commit_object.ts";
 import { type DraftIndex, stage, withDraftIndex, writeTree } from "./draft_index.ts";
 import { GUIDANCE, writeMessage } from "./message.ts";
 import { assertMayRewrite, assertSoleHolder, changesToCommit, settledChanges, type Source, stillAt } from "./source.ts";
@@ -138,7 +138,7 @@ async function commitDraft(
   const tree = (!stages && !isHooked && commits[0]?.tree) || await writeTree(draft.git);
   const [paths, commit, parentTree, backup] = await allFinished([
     draft.edits(tree),
-    commitTree(repo, source.git, tree, parent ? [parent] : [], final),
+    commitTree(repo, source.git, tree, parent ? [parent] : [], tidied(final)),
     squashed && source.git.text(["rev-parse", `${parent}^{tree}`]),
     squashSince && head && branch ? backupOf(source, staged.length > 0 ? tree : undefined) : undefined,
   ]);

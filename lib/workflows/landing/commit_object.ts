@@ -16,7 +16,7 @@ function rejected(output: string): WtError {
 }
 
 /** As `--cleanup=whitespace` does. */
-function tidied(message: string): string {
+export function tidied(message: string): string {
   return `${message.replace(/[ \t\r]+$/gm, "").replace(/\n{3,}/g, "\n\n").replace(/^\n+|\n+$/g, "")}\n`;
 }
 
@@ -70,7 +70,7 @@ export async function commitTree(
     ? await git.ask(["config", "--type=bool", "commit.gpgSign"]) === "true"
     : repo.config.isTrue("commit.gpgsign");
   const args = ["commit-tree", ...signs ? ["--gpg-sign"] : [], ...parents.flatMap((parent) => ["-p", parent]), tree];
-  const { code, stdout, stderr } = await git.attempt(args, { input: tidied(message), mayLinger: signs });
+  const { code, stdout, stderr } = await git.attempt(args, { input: message, mayLinger: signs });
   if (code !== 0) throw rejected(stderr.trim());
   return stdout.trim();
 }

@@ -29,7 +29,7 @@ export async function land(
     return tip;
   }
   await assertNoBareGitlinks(repo.git, tip, await changedPaths(repo.git, target.sha, tip));
-  const message = `Merge branch '${branch}' into ${target.branch}`;
+  const message = `Merge branch '${branch}' into ${target.branch}\n`;
   const to = fastForward ? tip : await commitTree(repo, repo.git, `${tip}^{tree}`, [target.sha, tip], message);
   host.signal?.throwIfAborted();
   try {

@@ -5,6 +5,7 @@ import { findDefaultBranch, primaryWorktree } from "../../git/default_branch.ts"
 import { changedPaths, type PathChange } from "../../git/diff.ts";
 import { isAncestor } from "../../git/refs.ts";
 import { type Change, pathsOf } from "../../git/status.ts";
+import { allFinished } from "../../system/async.ts";
 import { expectedFailure, WtError } from "../../system/errors.ts";
 import { command, someOf } from "../../system/text.ts";
 import { assertUsableMessage, commitsToSquash } from "./commit.ts";
@@ -87,8 +88,8 @@ export async function planMerge(session: Session, options: MergeOptions): Promis
       "Land another with `wt merge --branch <name>`, or name another target.",
     );
   }
-  const isTyped = options.branch === undefined && options.squash !== false && options.commit !== false;
-  if (isTyped && source.branch === await findDefaultBranch(repo)) {
+  const mayBeGitHabit = options.branch === undefined && options.squash !== false && options.commit !== false;
+  if (mayBeGitHabit && source.branch === await findDefaultBranch(repo)) {
     throw new WtError(
       `This would land the default branch ${source.branch} on ${target.branch}: unlike git, wt merges the current branch into the one named`,
       `To land ${target.branch} on ${source.branch}, run ${command`wt merge --branch ${target.branch}`}.`,
@@ -124,12 +125,14 @@ export async function planMerge(session: Session, options: MergeOptions): Promis
   const squashes = commits.length > (committing.length > 0 ? 0 : 1);
   if (squashes || plan.behind) await assertMayRewrite(session, source.branch, squashes ? "squashed" : "rebased");
   if (squashes || plan.behind || committing.length > 0) assertSoleHolder(session, source.worktree);
-  if (plan.behind) {
-    const range = { base, onto: { name: target.branch, sha: target.sha } };
-    await assertRoomForRebase(session, source, range, changesLeftOver(source.changes, plan.stage), pathsOf(committing));
-  }
-  const committed = await changedPaths(repo.git, plan.behind ? base : target.sha, source.head);
-  await assertNoBareGitlinks(repo.git, source.head, committing.length > 0 ? [] : committed);
+  const range = { base, onto: { name: target.branch, sha: target.sha } };
+  const staying = changesLeftOver(source.changes, plan.stage);
+  const [committed] = await allFinished([
+    changedPaths(repo.git, plan.behind ? base : target.sha, source.head),
+    plan.behind && assertRoomForRebase(session, source, range, staying, pathsOf(committing)),
+  ]);
+  // What is yet to be committed may mend it, and the landing looks again.
+  if (committing.length === 0) await assertNoBareGitlinks(repo.git, source.head, committed);
   const incoming = [...committed, ...committing.map(asPathChange)];
   await assertRoomInTarget(session, target, incoming).catch((error) => {
     expectedFailure(error);

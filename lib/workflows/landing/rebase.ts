@@ -12,6 +12,7 @@ import { expectedFailure, WtError } from "../../system/errors.ts";
 import { someOf } from "../../system/text.ts";
 import { assertKeepsWhatMergesAdded } from "./merge_commits.ts";
 import { type Replay, replay } from "./scratch_rebase.ts";
+import { pickOnly } from "./single_commit.ts";
 import { assertMayRewrite, assertSoleHolder, type BranchSource, settledChanges } from "./source.ts";
 import { untrackedAmong } from "./target.ts";
 
@@ -107,16 +108,18 @@ export async function rebaseOnto(journal: Journal, source: BranchSource, onto: O
   if (objection) throw cannotRebase(source, onto, `The pre-rebase hook refused: ${objection}`);
   const folder = journal.workshop();
   try {
-    const replayed = commits.length > 0 ? await replay(repo, source, onto.sha, hooks, folder) : undefined;
+    const picked = commits.length === 1 ? await pickOnly(repo, source, onto.sha, hooks) : undefined;
+    const replayed = commits.length > 0 && !picked ? await replay(repo, source, onto.sha, hooks, folder) : undefined;
     if (replayed?.failure !== undefined && !replayed.stoppedAt) throw cannotRebase(source, onto, replayed.failure);
-    const tip = replayed?.head ?? onto.sha;
+    const tip = picked ?? replayed?.head ?? onto.sha;
     await assertKeepsWhatMergesAdded(repo, { commits, head, onto, result: replayed?.stoppedAt ? undefined : tip });
     host.signal?.throwIfAborted();
     if (replayed?.stoppedAt) throw await stopAtConflict(journal, source, onto, replayed);
     await moveTo(journal, source, onto, tip);
     host.report({ kind: "success", message: `Rebased ${branch} onto ${onto.name}` });
     await hooks.runOrWarn("post-checkout", { args: [head, tip, "1"] });
-    if (replayed?.rewritten) await hooks.runOrWarn("post-rewrite", { args: ["rebase"], input: replayed.rewritten });
+    const input = picked ? `${head} ${picked}\n` : replayed?.rewritten;
+    if (input) await hooks.runOrWarn("post-rewrite", { args: ["rebase"], input });
     return tip;
   } finally {
     if (journal.isSettled) discardTree(folder);

@@ -32,6 +32,8 @@ const PINNED = {
   "rebase.backend": "merge",
 };
 
+export const HOOKS_OF_A_PICK: readonly string[] = ["prepare-commit-msg", "post-commit"];
+
 export interface Replay {
   git: Git;
   gitDir: string;
@@ -59,7 +61,7 @@ function relayHooks(hooks: GitHooks, folder: string, root: string): void {
     writeAtomically(join(folder, name), `#!/bin/sh\n${script}\n`);
     Deno.chmodSync(join(folder, name), 0o700);
   };
-  for (const name of ["prepare-commit-msg", "post-commit"]) {
+  for (const name of HOOKS_OF_A_PICK) {
     const program = hooks.fileOf(name);
     if (program) write(name, `cd ${shellQuote(root)} && exec ${shellQuote(program)} "$@"`);
   }

@@ -25,17 +25,17 @@ export interface BranchSource extends Source {
   head: string;
 }
 
-/** Reads a worktree's changes, and refuses one that is in the middle of something. */
+/** Reads a worktree's changes, and refuses one that is in the middle of something. With `near`, those at these paths are enough, and hidden edits count. */
 export async function settledChanges(
   session: Session,
   worktree: Worktree,
-  options: { withHiddenEdits?: boolean } = {},
+  near?: readonly string[],
 ): Promise<Change[]> {
   const { repo, host } = session;
   assertPresent(session, worktree);
   assertIdle(repo, worktree);
-  const { changes } = options.withHiddenEdits
-    ? await inspectWorktree(repo, worktree)
+  const { changes } = near
+    ? await inspectWorktree(repo, worktree, near)
     : await readStatus(repo.git.at(worktree.path), "thorough");
   const conflicts = conflictedPaths(changes);
   if (conflicts.length === 0) return changes;

@@ -86,7 +86,7 @@ export async function assertRoomInTarget(
   incoming: readonly PathChange[],
 ): Promise<void> {
   for (const worktree of target.worktrees) {
-    const dirty = pathsOf(await settledChanges(session, worktree, { withHiddenEdits: true }));
+    const dirty = pathsOf(await settledChanges(session, worktree, incoming.map(({ path }) => path)));
     const blocked = collidingPaths(dirty, incoming.map(({ path }) => path));
     const onDisk = filesInTheWay(worktree.path, incoming);
     // Files that the target itself tracks are for the rebase to sort out.

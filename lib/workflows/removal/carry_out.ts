@@ -5,8 +5,9 @@ import { nameOf } from "../../git/worktrees.ts";
 import { type Journal, Unsettled } from "../../safety/journal.ts";
 import { goTo, refugeFrom } from "../../safety/navigation.ts";
 import { edit } from "../../safety/steps/edit.ts";
-import { ChangedMeanwhile, removeWorktree } from "../../safety/steps/removal.ts";
+import { ChangedMeanwhile, expectRemoval, removeWorktree } from "../../safety/steps/removal.ts";
 import { forgetBranch } from "../../safety/steps/settings.ts";
+import { allFinished } from "../../system/async.ts";
 import { expectedFailure, WtError } from "../../system/errors.ts";
 import { command } from "../../system/text.ts";
 import type { Named } from "../names.ts";
@@ -143,7 +144,10 @@ export async function removeNamed(
 ): Promise<RemoveResult> {
   const { repo, host } = session;
   host.report({ kind: "progress", message: `Removing ${named.branch ?? named.worktree?.path}` });
-  let removal = await judgeRemoval(session, named, request);
+  let [removal] = await allFinished([
+    judgeRemoval(session, named, request),
+    named.worktree && !request.dryRun && expectRemoval(journal, named.worktree),
+  ]);
   if (request.dryRun) return announce(session, removal, removal.outcome, true);
   const refuge = named.worktree ? request.refuge ?? await refugeFrom(session, named.worktree) : repo.path;
   const occasion = {

@@ -67,7 +67,9 @@ async function assertNotProtected(
 function assertNotPaused({ repo }: Session, worktree: Worktree, policy: RemovalPolicy): void {
   const operation = repo.pausedIn(worktree);
   // A rebase or bisect holds commits and state that no branch has; the others hold only uncommitted work.
-  if (!policy.force || operation === "rebase" || operation === "bisect") assertIdle(repo, worktree);
+  if (!policy.force || operation === "rebase" || operation === "am" || operation === "bisect") {
+    assertIdle(repo, worktree);
+  }
 }
 
 async function inspect({ repo }: Session, worktree: Worktree, policy: RemovalPolicy): Promise<Inspection> {

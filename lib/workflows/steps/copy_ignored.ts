@@ -1,3 +1,4 @@
+import { brokenPatternLimit } from "../../config/limits.ts";
 import type { Session } from "../../config/session.ts";
 import { primaryWorktree } from "../../git/default_branch.ts";
 import { readFileVersions } from "../../git/file_versions.ts";
@@ -89,6 +90,8 @@ export async function copyIgnored(session: Session, options: CopyIgnoredOptions 
     return nothing;
   }
   const include = readText(join(from, ".worktreeinclude"));
+  const broken = brokenPatternLimit([include ?? ""]);
+  if (broken) throw new WtError(`${host.showPath(from)}/.worktreeinclude ${broken}`, "Simplify its patterns.");
   if (include === undefined && options.requireInclude) {
     host.report({ kind: "info", message: `Nothing to copy: ${host.showPath(from)} has no .worktreeinclude` });
     return nothing;

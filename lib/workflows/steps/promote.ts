@@ -9,6 +9,7 @@ import { journaled } from "../../safety/operation.ts";
 import { switchBranch } from "../../safety/steps/checkout.ts";
 import { moveFiles } from "../../safety/steps/move.ts";
 import { settleOlderPromote } from "../../safety/version1/promote.ts";
+import { removeEmptyFolders } from "../../system/copy.ts";
 import { WtError } from "../../system/errors.ts";
 import { lstat, namesIn } from "../../system/files.ts";
 import { acquireLock } from "../../system/lock.ts";
@@ -104,14 +105,14 @@ async function swapIntoMain(session: Session, main: Worktree, linked: Worktree):
     main: await luggageOf(session, main, linked, changed),
     linked: await luggageOf(session, linked, main, changed),
   };
-  const trade = (journal: Journal): Promise<void> =>
-    swap(journal, [[sides.main, ignored.main], [sides.linked, ignored.linked]]);
-  await journaled(session, `promote ${branch}`, trade, { atomic: true });
   const displaced = { branch: sides.main.branch, path: linked.path };
-  host.report({
-    kind: "success",
-    message: `${branch} is now in the main worktree, and ${displaced.branch} in ${host.showPath(linked.path)}`,
-  });
+  await journaled(session, `promote ${branch}`, async (journal) => {
+    await swap(journal, [[sides.main, ignored.main], [sides.linked, ignored.linked]]);
+    host.report({
+      kind: "success",
+      message: `${branch} is now in the main worktree, and ${displaced.branch} in ${host.showPath(linked.path)}`,
+    });
+  }, { atomic: true });
   return { promoted: true, branch, path: main.path, displaced };
 }
 
@@ -144,6 +145,7 @@ export async function promote(opened: Session, name?: string): Promise<PromoteRe
   } finally {
     // The shell's subdirectory may have left with the branch.
     const inSubdirectory = current && repo.cwd !== current.path && contains(current.path, repo.cwd);
+    if (inSubdirectory) removeEmptyFolders(current.path, relative(current.path, repo.cwd));
     if (inSubdirectory) goTo(opened, current.path);
   }
 }
