@@ -146,7 +146,7 @@ get_packages() {
 # through a stub that loads them too.
 gather_everyday_modules() (
   cd "$release"
-  [ -f lib/cli/everyday.ts ] || exit 0
+  [ -f lib/main/everyday.ts ] || exit 0
   grep -rl --include='*.ts' 'import("\.' lib | while read -r module; do
     sed 's|import("\(\.[^"]*\)\.ts")|import("\1.stub.ts")|g' "$module" >"$work/module"
     cat "$work/module" >"$module"
@@ -155,9 +155,9 @@ gather_everyday_modules() (
   while read -r module; do
     up='' rest=$module
     while [ "$rest" != "${rest#*/}" ]; do up=../$up rest=${rest#*/}; done
-    printf 'import "%slib/cli/everyday.ts";\nexport * from "./%s";\n' "$up" "$rest" >"${module%.ts}.stub.ts"
+    printf 'import "%slib/main/everyday.ts";\nexport * from "./%s";\n' "$up" "$rest" >"${module%.ts}.stub.ts"
   done <"$work/modules"
-  printf 'import "./lib/cli/everyday.ts";\n' >>cli.ts
+  printf 'import "./lib/main/everyday.ts";\n' >>cli.ts
 )
 
 # Deno reads every module that a program could import before it runs any. A few chunks that name each other only at run

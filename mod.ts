@@ -33,7 +33,7 @@
  * @module
  */
 
-export { type ListOptions, type OpenOptions, openRepository, type Repository } from "./lib/library.ts";
+export { type ListOptions, type OpenOptions, openRepository, type Repository } from "./lib/main/library.ts";
 export { WtError } from "./lib/system/errors.ts";
 export type { Report } from "./lib/system/host.ts";
 export type { CiState, ReviewState } from "./lib/forge/ci_states.ts";
@@ -41,19 +41,19 @@ export type { Forge } from "./lib/forge/identify.ts";
 export type { IntegrationReason } from "./lib/git/compare.ts";
 export type { LineCounts } from "./lib/git/diff.ts";
 export type { MainState } from "./lib/status/row.ts";
-export type { ListItem } from "./lib/status/schema1.ts";
-export type { ConflictOptions, ConflictPair, ConflictReport, Unchecked } from "./lib/workflows/conflicts.ts";
-export type { TakenFile, TakeOptions, TakeResult } from "./lib/workflows/take.ts";
-export type { CreateOptions, CreateResult } from "./lib/workflows/create.ts";
-export type { Installation } from "./lib/workflows/create/install.ts";
-export type { RenameOptions, RenameResult } from "./lib/workflows/rename.ts";
-export type { MergeOptions } from "./lib/workflows/landing/plan.ts";
-export type { MergeResult } from "./lib/workflows/merge.ts";
-export type { RemoveResult } from "./lib/workflows/removal/carry_out.ts";
-export type { BranchOutcome } from "./lib/workflows/removal/guard.ts";
-export type { RemoveOptions, RemoveReport } from "./lib/workflows/remove.ts";
-export type { SwitchOptions, SwitchResult } from "./lib/workflows/switch.ts";
-export type { UndoOptions, UndoResult } from "./lib/workflows/undo.ts";
-export type { PastOperation } from "./lib/workflows/undo/history.ts";
+export type { ListItem } from "./lib/features/list/schema1.ts";
+export type { ConflictOptions, ConflictPair, ConflictReport, Unchecked } from "./lib/features/conflicts/conflicts.ts";
+export type { TakenFile, TakeOptions, TakeResult } from "./lib/features/take/take.ts";
+export type { CreateOptions, CreateResult } from "./lib/features/create/create.ts";
+export type { Installation } from "./lib/features/create/install.ts";
+export type { RenameOptions, RenameResult } from "./lib/features/rename/rename.ts";
+export type { MergeOptions } from "./lib/features/merge/plan.ts";
+export type { MergeResult } from "./lib/features/merge/merge.ts";
+export type { RemoveResult } from "./lib/features/remove/carry_out.ts";
+export type { BranchOutcome } from "./lib/safety/removal_guard.ts";
+export type { RemoveOptions, RemoveReport } from "./lib/features/remove/remove.ts";
+export type { SwitchOptions, SwitchResult } from "./lib/features/switch/switch.ts";
+export type { UndoOptions, UndoResult } from "./lib/features/undo/undo.ts";
+export type { PastOperation } from "./lib/features/undo/history.ts";
 export type { Shell } from "./lib/shell/shells.ts";
-export { renderShellScript } from "./lib/cli/shell_script.ts";
+export { renderShellScript } from "./lib/features/config/shell/script.ts";

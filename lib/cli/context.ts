@@ -9,8 +9,8 @@ import { logicalPathMapper } from "../system/logical_path.ts";
 import { contains, resolve } from "../system/path.ts";
 import { type Env, withoutVariables } from "../system/process.ts";
 import { maskCredentials, shellQuote, visible, visibleJson } from "../system/text.ts";
-import { Messages } from "../ui/messages.ts";
-import { Stream } from "../ui/stream.ts";
+import { Messages } from "../terminal/messages.ts";
+import { Stream } from "../terminal/stream.ts";
 import type { GivenFlag } from "./scan.ts";
 import { Signals } from "./signals.ts";
 
@@ -171,7 +171,7 @@ export class Context implements Host {
   }
 
   async ask(question: string): Promise<string | undefined> {
-    const { askLine, canPrompt } = await import("../ui/prompt.ts");
+    const { askLine, canPrompt } = await import("../terminal/prompt.ts");
     this.messages.clearProgress();
     return canPrompt(this.stderr) ? askLine(this.stderr, question, this.signal) : undefined;
   }

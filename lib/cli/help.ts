@@ -1,5 +1,5 @@
-import type { Stream } from "../ui/stream.ts";
-import { paint } from "../ui/style.ts";
+import type { Stream } from "../terminal/stream.ts";
+import { paint } from "../terminal/style.ts";
 import { type Argument, type Command, type Flag, GLOBAL_FLAGS } from "./command.ts";
 
 export type Entry = readonly [term: string, meaning: string];

@@ -3,7 +3,7 @@ import { UsageError } from "../system/errors.ts";
 import { didYouMean, nearest, shellQuote } from "../system/text.ts";
 import { type Command, everyCommand, GLOBAL_FLAGS } from "./command.ts";
 import { usageOf } from "./help.ts";
-import { ROOT } from "./table/root.ts";
+import { ROOT } from "../main/commands.ts";
 
 /** What git and other tools call wt's commands. */
 const OTHER_NAMES: ReadonlyMap<string, string> = new Map([

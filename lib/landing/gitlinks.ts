@@ -1,8 +1,8 @@
-import type { PathChange } from "../../git/diff.ts";
-import type { Git } from "../../git/git.ts";
-import { GITLINK_MODE } from "../../git/status.ts";
-import { WtError } from "../../system/errors.ts";
-import { someOf } from "../../system/text.ts";
+import type { PathChange } from "../git/diff.ts";
+import type { Git } from "../git/git.ts";
+import { GITLINK_MODE } from "../git/status.ts";
+import { WtError } from "../system/errors.ts";
+import { someOf } from "../system/text.ts";
 
 /** Of a repository that is no submodule, git would record one commit's name, and none of its files. */
 export async function assertNoBareGitlinks(git: Git, tree: string, changes: readonly PathChange[]): Promise<void> {

@@ -1,15 +1,15 @@
-import type { Session } from "../../config/session.ts";
-import type { StageMode } from "../../config/settings.ts";
-import { findDefaultBranch } from "../../git/default_branch.ts";
-import type { Git } from "../../git/git.ts";
-import { inspectWorktree } from "../../git/inspect.ts";
-import { HEADS } from "../../git/refs.ts";
-import { assertIdle } from "../../git/registration.ts";
-import { type Change, conflictedPaths, isStaged, readStatus } from "../../git/status.ts";
-import { nameOf, type Worktree } from "../../git/worktrees.ts";
-import { WtError } from "../../system/errors.ts";
-import { command, someOf } from "../../system/text.ts";
-import { assertPresent, requireWorktree } from "../names.ts";
+import type { Session } from "../config/session.ts";
+import type { StageMode } from "../config/settings.ts";
+import { findDefaultBranch } from "../git/default_branch.ts";
+import type { Git } from "../git/git.ts";
+import { inspectWorktree } from "../git/inspect.ts";
+import { HEADS } from "../git/refs.ts";
+import { assertIdle } from "../git/registration.ts";
+import { type Change, conflictedPaths, isStaged, readStatus } from "../git/status.ts";
+import { nameOf, type Worktree } from "../git/worktrees.ts";
+import { WtError } from "../system/errors.ts";
+import { command, someOf } from "../system/text.ts";
+import { assertPresent, requireWorktree } from "../worktrees/names.ts";
 
 /** A worktree that is free to be committed in, rebased or landed. */
 export interface Source {

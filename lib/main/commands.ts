@@ -1,15 +1,15 @@
-import { bind, type Command, grouped } from "../command.ts";
-import { CONFIG_COMMAND, DOCTOR } from "./config.ts";
-import { COMPARE, CONFLICTS } from "./conflicts.ts";
-import { MERGE, REMOVE } from "./core.ts";
-import { HOOK_COMMAND } from "./hook.ts";
-import { LIST_COMMAND } from "./list.ts";
-import { RENAME } from "./rename.ts";
-import { REVIEW } from "./review.ts";
-import { STEP_COMMAND } from "./step.ts";
-import { CREATE, SWITCH } from "./switch.ts";
-import { TAKE } from "./take.ts";
-import { UNDO } from "./undo.ts";
+import { bind, type Command, grouped } from "../cli/command.ts";
+import { CONFIG_COMMAND, DOCTOR } from "../features/config/show/spec.ts";
+import { COMPARE, CONFLICTS } from "../features/conflicts/spec.ts";
+import { MERGE, REMOVE } from "../features/merge/spec.ts";
+import { HOOK_COMMAND } from "../features/hook/spec.ts";
+import { LIST_COMMAND } from "../features/list/spec.ts";
+import { RENAME } from "../features/rename/spec.ts";
+import { REVIEW } from "../features/review/spec.ts";
+import { STEP_COMMAND } from "../features/step/commit/spec.ts";
+import { CREATE, SWITCH } from "../features/switch/spec.ts";
+import { TAKE } from "../features/take/spec.ts";
+import { UNDO } from "../features/undo/spec.ts";
 
 /** The command table: the single source for parsing, help, completions and the command reference. */
 export const ROOT: Command = {
@@ -21,25 +21,25 @@ export const ROOT: Command = {
   runsAliases: true,
   commands: {
     ...grouped("Everyday commands", {
-      switch: bind(SWITCH, () => import("../commands/switch.ts"), "runSwitch"),
-      create: bind(CREATE, () => import("../commands/create.ts"), "runCreate"),
+      switch: bind(SWITCH, () => import("../features/switch/command.ts"), "runSwitch"),
+      create: bind(CREATE, () => import("../features/create/command.ts"), "runCreate"),
       list: LIST_COMMAND,
-      merge: bind(MERGE, () => import("../commands/merge.ts"), "runMerge"),
-      remove: bind(REMOVE, () => import("../commands/remove.ts"), "runRemove"),
-      rename: bind(RENAME, () => import("../commands/rename.ts"), "runRename"),
-      undo: bind(UNDO, () => import("../commands/undo.ts"), "runUndo"),
+      merge: bind(MERGE, () => import("../features/merge/command.ts"), "runMerge"),
+      remove: bind(REMOVE, () => import("../features/remove/command.ts"), "runRemove"),
+      rename: bind(RENAME, () => import("../features/rename/command.ts"), "runRename"),
+      undo: bind(UNDO, () => import("../features/undo/command.ts"), "runUndo"),
     }),
     ...grouped("Working in parallel", {
-      conflicts: bind(CONFLICTS, () => import("../commands/conflicts.ts"), "runConflicts"),
-      compare: bind(COMPARE, () => import("../commands/compare.ts"), "runCompare"),
-      take: bind(TAKE, () => import("../commands/take.ts"), "runTake"),
-      review: bind(REVIEW, () => import("../commands/review.ts"), "runReview"),
+      conflicts: bind(CONFLICTS, () => import("../features/conflicts/command.ts"), "runConflicts"),
+      compare: bind(COMPARE, () => import("../features/compare/command.ts"), "runCompare"),
+      take: bind(TAKE, () => import("../features/take/command.ts"), "runTake"),
+      review: bind(REVIEW, () => import("../features/review/command.ts"), "runReview"),
     }),
     ...grouped("Scripting and set-up", {
       step: STEP_COMMAND,
       hook: HOOK_COMMAND,
       config: CONFIG_COMMAND,
-      doctor: bind(DOCTOR, () => import("../commands/doctor.ts"), "runDoctor"),
+      doctor: bind(DOCTOR, () => import("../features/doctor/command.ts"), "runDoctor"),
     }),
   },
   examples: [

@@ -7,10 +7,10 @@ import { isWindows } from "../system/path.ts";
 import { type Env, run } from "../system/process.ts";
 import { findProgram, searchPath } from "../system/programs.ts";
 import { singleLine } from "../system/text.ts";
-import { type Command, subcommand } from "./command.ts";
-import type { Context } from "./context.ts";
-import type { Entry } from "./help.ts";
-import type { CustomCall } from "./scan.ts";
+import { type Command, subcommand } from "../cli/command.ts";
+import type { Context } from "../cli/context.ts";
+import type { Entry } from "../cli/help.ts";
+import type { CustomCall } from "../cli/scan.ts";
 
 const LONGEST_SUMMARY = 70;
 const DEEPEST_EXTENSION = 8;
@@ -93,7 +93,7 @@ export async function runCustom(call: CustomCall, context: Context): Promise<num
   const around = await lookAround(context);
   const script = aliasScripts(around.config).get(call.name);
   if (script) {
-    const { drawAlias, runAlias } = await import("./commands/alias.ts");
+    const { drawAlias, runAlias } = await import("../features/config/alias/command.ts");
     if (context.given("help").length > 0) context.printStyled(drawAlias(call.name, script, context));
     else if ("failure" in around) throw around.failure;
     else await runAlias(around.session, call, script, directiveEnv(context), context);

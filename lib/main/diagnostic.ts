@@ -1,7 +1,7 @@
 import { writeAtomically } from "../system/files.ts";
 import { maskCredentials } from "../system/text.ts";
-import { VERSION } from "../version.ts";
-import type { Context } from "./context.ts";
+import { VERSION } from "../system/version.ts";
+import type { Context } from "../cli/context.ts";
 
 /** Writes what a bug report needs among the logs. */
 export async function writeDiagnostic(context: Context, exitCode: number): Promise<void> {

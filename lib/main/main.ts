@@ -1,9 +1,9 @@
 import { BACKGROUND_COMMAND } from "../system/background.ts";
-import { VERSION } from "../version.ts";
-import { Context } from "./context.ts";
-import type { Entry } from "./help.ts";
-import { plainInput, type Route, route, scan } from "./scan.ts";
-import { ROOT } from "./table/root.ts";
+import { VERSION } from "../system/version.ts";
+import { Context } from "../cli/context.ts";
+import type { Entry } from "../cli/help.ts";
+import { plainInput, type Route, route, scan } from "../cli/scan.ts";
+import { ROOT } from "./commands.ts";
 
 async function customSections({ command, path }: Route, context: Context): Promise<[string, Entry[]][]> {
   return command.runsAliases ? (await import("./custom_commands.ts")).customSections(command, path, context) : [];
@@ -22,7 +22,7 @@ async function dispatch(argv: readonly string[], context: Context): Promise<numb
   context.globals = found.globals;
   if (!command.run && found.words[0] !== undefined) {
     const names = (await customSections(found, context)).flatMap(([, entries]) => entries.map(([name]) => name));
-    throw (await import("./misuse.ts")).unknownCommand(found.words[0], command, path, names);
+    throw (await import("../cli/misuse.ts")).unknownCommand(found.words[0], command, path, names);
   }
   const scanned = scan(found);
   context.globals = scanned.globals;
@@ -31,12 +31,12 @@ async function dispatch(argv: readonly string[], context: Context): Promise<numb
   if (askedForHelp || !command.run) {
     const stream = askedForHelp ? context.stdout : context.stderr;
     const more = await customSections(found, context);
-    stream.styledLine((await import("./help.ts")).helpFor(command, path, stream, more));
+    stream.styledLine((await import("../cli/help.ts")).helpFor(command, path, stream, more));
     return askedForHelp ? 0 : 2;
   }
   if (command.readsAhead) await context.readAhead(command.needsRefs?.(scanned) ?? false);
   const input = plainInput(command, path, scanned) ??
-    await (await import("./parse.ts")).parse(command, path, scanned, context);
+    await (await import("../cli/parse.ts")).parse(command, path, scanned, context);
   context.answersInJson = scanned.flags.findLast(([name]) => name === "format")?.[1] === "json";
   context.signals.listen();
   const code = await command.run(input, context);

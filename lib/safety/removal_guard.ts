@@ -1,16 +1,16 @@
 // The one place that decides whether a worktree or a branch may go.
-import type { Session } from "../../config/session.ts";
-import { Comparer, type IntegrationReason } from "../../git/compare.ts";
-import { defaultBranchRef, findDefaultBranch, primaryWorktree, staleDefaultBranch } from "../../git/default_branch.ts";
-import { type Inspection, inspectWorktree, workOnlyInSubmodules } from "../../git/inspect.ts";
-import { HEADS } from "../../git/refs.ts";
-import { assertIdle, assertSafeToUnregister } from "../../git/registration.ts";
-import { pathsOf } from "../../git/status.ts";
-import { nameOf, type Worktree } from "../../git/worktrees.ts";
-import { expectedFailure, WtError } from "../../system/errors.ts";
-import { exists } from "../../system/files.ts";
-import { command, someOf } from "../../system/text.ts";
-import type { Named } from "../names.ts";
+import type { Session } from "../config/session.ts";
+import { Comparer, type IntegrationReason } from "../git/compare.ts";
+import { defaultBranchRef, findDefaultBranch, primaryWorktree, staleDefaultBranch } from "../git/default_branch.ts";
+import { type Inspection, inspectWorktree, workOnlyInSubmodules } from "../git/inspect.ts";
+import { HEADS } from "../git/refs.ts";
+import { assertIdle, assertSafeToUnregister } from "../git/registration.ts";
+import { pathsOf } from "../git/status.ts";
+import { nameOf, type Worktree } from "../git/worktrees.ts";
+import { expectedFailure, WtError } from "../system/errors.ts";
+import { exists } from "../system/files.ts";
+import { command, someOf } from "../system/text.ts";
+import type { Named } from "../worktrees/names.ts";
 
 export interface RemovalPolicy {
   /** Discard uncommitted work. */

@@ -1,11 +1,11 @@
 import type { CustomColumn } from "../config/layer.ts";
-import { countsOf, type Fact, isSafeToDelete, type Row } from "../status/row.ts";
-import { commitPair, labelOf, linePair, statusSymbols, upstreamPair } from "../status/symbols.ts";
+import { countsOf, type Fact, isSafeToDelete, type Row } from "./row.ts";
+import { commitPair, labelOf, linePair, statusSymbols, upstreamPair } from "./symbols.ts";
 import { didYouMean, singleLine } from "../system/text.ts";
 import { ciSpans, pairSpans, statusSpans, text, urlSpans } from "./cells.ts";
-import type { Span } from "./style.ts";
-import type { Column } from "./table.ts";
-import { truncate } from "./width.ts";
+import type { Span } from "../terminal/style.ts";
+import type { Column } from "../terminal/table.ts";
+import { truncate } from "../terminal/width.ts";
 
 export interface ColumnContext {
   /** Seconds since 1970. */

@@ -1,9 +1,9 @@
 import type { Session } from "../config/session.ts";
-import type { Row } from "../status/row.ts";
+import type { Row } from "./row.ts";
 import { relative } from "../system/path.ts";
-import { listColumns } from "../ui/list_columns.ts";
-import type { Column } from "../ui/table.ts";
-import type { Context } from "./context.ts";
+import { listColumns } from "./columns.ts";
+import type { Column } from "../terminal/table.ts";
+import type { Context } from "../cli/context.ts";
 
 /** The configured columns. Paths near the repository are shown relative to it. */
 export function columnsFor({ repo, config }: Session, context: Context): Column<Row>[] {

@@ -1,12 +1,12 @@
-import type { Session } from "../../config/session.ts";
-import { inspectWorktree } from "../../git/inspect.ts";
-import { assertIdle, requireRegistration } from "../../git/registration.ts";
-import { pathsOf } from "../../git/status.ts";
-import { nameOf, type Worktree } from "../../git/worktrees.ts";
-import { WtError } from "../../system/errors.ts";
-import { join } from "../../system/path.ts";
-import { someOf } from "../../system/text.ts";
-import { assertPresent } from "../names.ts";
+import type { Session } from "../config/session.ts";
+import { inspectWorktree } from "../git/inspect.ts";
+import { assertIdle, requireRegistration } from "../git/registration.ts";
+import { pathsOf } from "../git/status.ts";
+import { nameOf, type Worktree } from "../git/worktrees.ts";
+import { WtError } from "../system/errors.ts";
+import { join } from "../system/path.ts";
+import { someOf } from "../system/text.ts";
+import { assertPresent } from "./names.ts";
 
 /** Refuses a worktree that is missing, replaced by another folder, or in the middle of an operation. */
 export function assertAtRest(session: Session, worktree: Worktree): void {

@@ -5,10 +5,10 @@ import {
   ownMarker,
   WORKTREE_MARKER_KEY,
   worktreeMarker,
-} from "../../git/branch_state.ts";
-import type { Repo } from "../../git/repository.ts";
-import type { Worktree } from "../../git/worktrees.ts";
-import { storedKeys } from "./keys.ts";
+} from "../git/branch_state.ts";
+import type { Repo } from "../git/repository.ts";
+import type { Worktree } from "../git/worktrees.ts";
+import { storedKeys } from "./state_keys.ts";
 
 function holdersOf(repo: Repo, branch: string): Worktree[] {
   return repo.worktrees.filter((worktree) => worktree.branch === branch);

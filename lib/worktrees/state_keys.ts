@@ -1,7 +1,7 @@
-import type { Session } from "../../config/session.ts";
-import type { Repo } from "../../git/repository.ts";
-import { UsageError, WtError } from "../../system/errors.ts";
-import { findNamed, unknownName } from "../names.ts";
+import type { Session } from "../config/session.ts";
+import type { Repo } from "../git/repository.ts";
+import { UsageError, WtError } from "../system/errors.ts";
+import { findNamed, unknownName } from "./names.ts";
 
 /** A git config key that holds a branch's marker, or one of its variables. */
 export interface StoredKey {

@@ -1,7 +1,7 @@
 import type { Session } from "../config/session.ts";
 import type { Repo } from "../git/repository.ts";
 import { nameOf, type Worktree } from "../git/worktrees.ts";
-import type { Subject } from "../status/conflicts/sides.ts";
+import type { Subject } from "../features/conflicts/sides.ts";
 import { findNamed, resolveRevision } from "./names.ts";
 
 /** Of several worktrees on one branch, only one goes by its name. */

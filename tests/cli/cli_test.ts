@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { everyCommand } from "../lib/cli/command.ts";
-import { helpFor } from "../lib/cli/help.ts";
-import { ROOT } from "../lib/cli/table/root.ts";
-import { Stream } from "../lib/ui/stream.ts";
-import { exists, read, type Sandbox, test, write } from "./support/sandbox.ts";
-import { listed, tip } from "./support/scenes.ts";
+import { everyCommand } from "../../lib/cli/command.ts";
+import { helpFor } from "../../lib/cli/help.ts";
+import { ROOT } from "../../lib/main/commands.ts";
+import { Stream } from "../../lib/terminal/stream.ts";
+import { exists, read, type Sandbox, test, write } from "../support/sandbox.ts";
+import { listed, tip } from "../support/scenes.ts";
 
 test("help and version are answers, so they go to stdout, even outside a repository", async (box) => {
   const cwd = box.home;

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { openSession } from "../lib/config/session.ts";
-import { encodeText } from "../lib/system/encoding.ts";
-import { type Sandbox, test, write } from "./support/sandbox.ts";
+import { openSession } from "../../lib/config/session.ts";
+import { encodeText } from "../../lib/system/encoding.ts";
+import { type Sandbox, test, write } from "../support/sandbox.ts";
 
 async function load(box: Sandbox, env = {}, overrides: string[] = [], cwd = box.repo) {
   return (await openSession({ cwd, env: { ...box.env, ...env }, overrides }, { report() {}, showPath: String })).config;

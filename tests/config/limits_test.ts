@@ -1,11 +1,11 @@
 // A cloned repository's config. Without its limit, nearly every file here would keep wt busy for minutes.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { positionOf, readPositions } from "../lib/config/key_positions.ts";
-import { isPlain } from "../lib/config/template/plain.ts";
-import { readEntries } from "../lib/config/toml_syntax.ts";
-import { noted, PROJECT_FILE } from "./support/hooks.ts";
-import { read, type Sandbox, test, write } from "./support/sandbox.ts";
+import { positionOf, readPositions } from "../../lib/config/key_positions.ts";
+import { isPlain } from "../../lib/config/template/plain.ts";
+import { readEntries } from "../../lib/config/toml_syntax.ts";
+import { noted, PROJECT_FILE } from "../support/hooks.ts";
+import { read, type Sandbox, test, write } from "../support/sandbox.ts";
 
 const SLOW = "{% set s = 'a' * 4000000 %}{% for _ in range(9999) %}{% set t = s | replace('a', 'b') %}{% endfor %}";
 

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import * as fc from "npm:fast-check@5.0.1";
-import { renderPieces } from "../lib/config/template/engine.ts";
-import { toShellCommand } from "../lib/config/template/shell_command.ts";
-import { exists, read, test, write } from "./support/sandbox.ts";
+import { renderPieces } from "../../lib/config/template/engine.ts";
+import { toShellCommand } from "../../lib/config/template/shell_command.ts";
+import { exists, read, test, write } from "../support/sandbox.ts";
 
 const PARTS = [
   ..."'\"`$\\;&|<>(){}*?#~ \t\n=2é日",

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { renderText, UndefinedValue } from "../lib/config/template/engine.ts";
-import { modernise } from "../lib/config/template/source.ts";
-import { WtError } from "../lib/system/errors.ts";
+import { renderText, UndefinedValue } from "../../lib/config/template/engine.ts";
+import { modernise } from "../../lib/config/template/source.ts";
+import { WtError } from "../../lib/system/errors.ts";
 
 const KNOWN = { branch: "feature/auth", repo: "app", repo_path: "/r", worktree_path: "/w", vars: { a: { b: 1 } } };
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { eventuallyNoted, noted, PROJECT_FILE, wtOnTerminal } from "./support/hooks.ts";
-import { type Sandbox, test, write } from "./support/sandbox.ts";
+import { eventuallyNoted, noted, PROJECT_FILE, wtOnTerminal } from "../support/hooks.ts";
+import { type Sandbox, test, write } from "../support/sandbox.ts";
 
 const [OWN, PROPOSED] = ["github.own.test", "github.proposed.test"];
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { exists, read, type Sandbox, test, write } from "./support/sandbox.ts";
-import { addSubmodule, listed, SCHEMA_2, subjects, tip } from "./support/scenes.ts";
+import { exists, read, type Sandbox, test, write } from "../support/sandbox.ts";
+import { addSubmodule, listed, SCHEMA_2, subjects, tip } from "../support/scenes.ts";
 
 function configure(box: Sandbox, settings: Record<string, string>) {
   for (const [key, value] of Object.entries(settings)) box.git(["config", key, value]);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { exists, read, test, write } from "./support/sandbox.ts";
-import { destination, registered, tip } from "./support/scenes.ts";
+import { exists, read, test, write } from "../support/sandbox.ts";
+import { destination, registered, tip } from "../support/scenes.ts";
 
 const PRUNE = ["step", "prune", "--min-age=0s", "--foreground"];
 

@@ -1,9 +1,9 @@
 // Branches that look merged to a shortcut, although the target lacks their work.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { readChecked, writeChecked } from "../lib/system/checked_file.ts";
-import { type Sandbox, test, write } from "./support/sandbox.ts";
-import { listed, tip } from "./support/scenes.ts";
+import { readChecked, writeChecked } from "../../lib/system/checked_file.ts";
+import { type Sandbox, test, write } from "../support/sandbox.ts";
+import { listed, tip } from "../support/scenes.ts";
 
 /** Two blocks that are alike for more lines than a hunk's context. */
 function twins(first: string, second: string) {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { type Sandbox, test } from "./support/sandbox.ts";
-import { listed, publish, SCHEMA_2, tip } from "./support/scenes.ts";
+import { type Sandbox, test } from "../support/sandbox.ts";
+import { listed, publish, SCHEMA_2, tip } from "../support/scenes.ts";
 
 /** A branch of two commits, which add `<branch>.txt`. */
 function twoCommits(box: Sandbox, branch: string) {

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { testWithNewGit } from "./support/new_git.ts";
-import { type Sandbox, test, write } from "./support/sandbox.ts";
-import { listed, SCHEMA_2 } from "./support/scenes.ts";
+import { testWithNewGit } from "../support/new_git.ts";
+import { type Sandbox, test, write } from "../support/sandbox.ts";
+import { listed, SCHEMA_2 } from "../support/scenes.ts";
 
 /** `topic` and `other` both rewrite the README. Returns the worktree of `topic`. */
 function atOdds(box: Sandbox) {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { exists, read, test, write } from "./support/sandbox.ts";
-import { addSubmodule, destination, listed, SCHEMA_2, tip } from "./support/scenes.ts";
+import { exists, read, test, write } from "../support/sandbox.ts";
+import { addSubmodule, destination, listed, SCHEMA_2, tip } from "../support/scenes.ts";
 
 test("in a bare repository the default branch's worktree is the primary one", async (box) => {
   const bare = join(box.root, "project/.git");

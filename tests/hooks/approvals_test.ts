@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import * as fc from "npm:fast-check@5.0.1";
-import { setStringList, tomlString } from "../lib/config/toml_edit.ts";
-import { parseToml } from "../lib/deps/toml.ts";
-import { openRepository } from "../mod.ts";
-import { noted, PROJECT_FILE, wtOnTerminal } from "./support/hooks.ts";
-import { exists, read, type Sandbox, test, write } from "./support/sandbox.ts";
-import { tip } from "./support/scenes.ts";
+import { setStringList, tomlString } from "../../lib/config/toml_edit.ts";
+import { parseToml } from "../../lib/deps/toml.ts";
+import { openRepository } from "../../mod.ts";
+import { noted, PROJECT_FILE, wtOnTerminal } from "../support/hooks.ts";
+import { exists, read, type Sandbox, test, write } from "../support/sandbox.ts";
+import { tip } from "../support/scenes.ts";
 
 const NOTE = "echo project >>~/notes";
 const KEY = "approved-commands";

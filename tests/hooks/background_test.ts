@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { awaiting, eventuallyNoted, PROJECT_FILE } from "./support/hooks.ts";
-import { eventually, exists, quote, read, test, write } from "./support/sandbox.ts";
-import { Terminal } from "./support/terminal.ts";
+import { awaiting, eventuallyNoted, PROJECT_FILE } from "../support/hooks.ts";
+import { eventually, exists, quote, read, test, write } from "../support/sandbox.ts";
+import { Terminal } from "../support/terminal.ts";
 
 function shows(path: string, pattern: RegExp) {
   return eventually(`${path} shows ${pattern}`, () => exists(path) && pattern.test(read(path)));

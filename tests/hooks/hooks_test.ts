@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { openRepository } from "../mod.ts";
-import { awaiting, eventuallyNoted, noted, PROJECT_FILE, wtOnTerminal } from "./support/hooks.ts";
-import { eventually, exists, read, test, write } from "./support/sandbox.ts";
-import { tip } from "./support/scenes.ts";
+import { openRepository } from "../../mod.ts";
+import { awaiting, eventuallyNoted, noted, PROJECT_FILE, wtOnTerminal } from "../support/hooks.ts";
+import { eventually, exists, read, test, write } from "../support/sandbox.ts";
+import { tip } from "../support/scenes.ts";
 
 const BLOCKING = ["pre-switch", "post-create", "pre-start", "pre-commit", "pre-merge", "pre-remove", "post-merge"];
 const BACKGROUND = ["post-start", "post-switch", "post-commit", "post-remove"];

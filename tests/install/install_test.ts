@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { checkout, install, launcher, names, OFFLINE, serve, stub, tryInstall } from "./support/installer.ts";
+import { checkout, install, launcher, names, OFFLINE, serve, stub, tryInstall } from "../support/installer.ts";
 import {
   eventually,
   exists,
@@ -12,7 +12,7 @@ import {
   test,
   write,
   WT_FROM_SOURCE,
-} from "./support/sandbox.ts";
+} from "../support/sandbox.ts";
 
 const SHOW_START = "console.log(JSON.stringify({ args: Deno.args, cwd: Deno.cwd(), env: Deno.env.toObject() }));";
 

@@ -1,8 +1,8 @@
 // The steps of a merge, run alone, are as careful as the whole.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { exists, read, test, write } from "./support/sandbox.ts";
-import { conflicting, gitHook, publish, snapshot, subjects, tip } from "./support/scenes.ts";
+import { exists, read, test, write } from "../support/sandbox.ts";
+import { conflicting, gitHook, publish, snapshot, subjects, tip } from "../support/scenes.ts";
 
 test("a hidden edit in the source survives a rebase that changes the same file", async (box) => {
   const flags = ["skip-worktree", "assume-unchanged"];

@@ -1,10 +1,10 @@
 // Commands that would seem to work, and leave a wrong result.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { noted } from "./support/hooks.ts";
-import { exists, read, test, write } from "./support/sandbox.ts";
-import { gitHook, registered, subjects, tip } from "./support/scenes.ts";
-import { everything } from "./support/undo.ts";
+import { noted } from "../support/hooks.ts";
+import { exists, read, test, write } from "../support/sandbox.ts";
+import { gitHook, registered, subjects, tip } from "../support/scenes.ts";
+import { everything } from "../support/undo.ts";
 
 test("the default branch is never squashed or rebased, and git's habit gets the right command", async (box) => {
   box.worktree("topic", { a: "a" });

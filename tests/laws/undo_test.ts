@@ -1,19 +1,19 @@
 // WT_TEST_SEEDS=100-400 tries other seeds, and WT_TEST_SEEDS=123 repeats one.
 import assert from "node:assert/strict";
-import { openSession, type Session } from "../lib/config/session.ts";
-import { WtError } from "../lib/system/errors.ts";
-import { merge } from "../lib/workflows/merge.ts";
-import { remove } from "../lib/workflows/remove.ts";
-import { rename } from "../lib/workflows/rename.ts";
-import { commit } from "../lib/workflows/steps/commit.ts";
-import { prune } from "../lib/workflows/steps/prune.ts";
-import { push } from "../lib/workflows/steps/push.ts";
-import { rebase } from "../lib/workflows/steps/rebase.ts";
-import { squash } from "../lib/workflows/steps/squash.ts";
-import { switchTo } from "../lib/workflows/switch.ts";
-import { take } from "../lib/workflows/take.ts";
-import { undo } from "../lib/workflows/undo.ts";
-import { listOperations } from "../lib/workflows/undo/history.ts";
+import { openSession, type Session } from "../../lib/config/session.ts";
+import { WtError } from "../../lib/system/errors.ts";
+import { merge } from "../../lib/features/merge/merge.ts";
+import { remove } from "../../lib/features/remove/remove.ts";
+import { rename } from "../../lib/features/rename/rename.ts";
+import { commit } from "../../lib/features/step/commit/commit.ts";
+import { prune } from "../../lib/features/step/prune/prune.ts";
+import { push } from "../../lib/features/step/push/push.ts";
+import { rebase } from "../../lib/features/step/rebase/rebase.ts";
+import { squash } from "../../lib/features/step/squash/squash.ts";
+import { switchTo } from "../../lib/features/switch/switch.ts";
+import { take } from "../../lib/features/take/take.ts";
+import { undo } from "../../lib/features/undo/undo.ts";
+import { listOperations } from "../../lib/features/undo/history.ts";
 import {
   ADDITIONS,
   buildRandomState,
@@ -22,8 +22,8 @@ import {
   picture,
   Random,
   worktreePaths,
-} from "./support/random_state.ts";
-import { type Sandbox, test } from "./support/sandbox.ts";
+} from "../support/random_state.ts";
+import { type Sandbox, test } from "../support/sandbox.ts";
 
 const [FIRST = 1, LAST = FIRST] = (Deno.env.get("WT_TEST_SEEDS") ?? "1-5").split("-").map(Number);
 

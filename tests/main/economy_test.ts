@@ -1,8 +1,8 @@
 // What keeps wt fast, without timing anything: how many git processes it starts, and which packages it loads.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { eventually, exists, read, type Sandbox, test, write, WT_FROM_SOURCE } from "./support/sandbox.ts";
-import { isEmpty } from "./support/undo.ts";
+import { eventually, exists, read, type Sandbox, test, write, WT_FROM_SOURCE } from "../support/sandbox.ts";
+import { isEmpty } from "../support/undo.ts";
 
 const TYPICAL_CONFIG = '[merge]\nsquash = true\n[aliases]\nup = "git fetch"\n[commit.generation]\ncommand = "llm"\n';
 
@@ -43,7 +43,7 @@ test("the commands that run all day load no heavy package", async (box) => {
   const [deno = "", run = "", ...rest] = WT_FROM_SOURCE;
   // Each package is named in one module of lib/deps, which here is replaced by one that notes that it was loaded.
   const heavy = ["dax", "jinja", "toml_syntax", "fuzzy", "ignore", "markdown", "highlight", "patch"];
-  const deps = new URL("../lib/deps/", import.meta.url);
+  const deps = new URL("../../lib/deps/", import.meta.url);
   const imports = Object.fromEntries(heavy.map((name) => {
     const spy = join(box.root, `${name}.ts`);
     write(spy, `${read(new URL(`${name}.ts`, deps).pathname)}\nDeno.writeTextFileSync("${spy}.loaded", "");`);

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { openRepository, renderShellScript, type Report, WtError } from "../mod.ts";
-import { exists, PROJECT, Sandbox, test, write } from "./support/sandbox.ts";
+import { openRepository, renderShellScript, type Report, WtError } from "../../mod.ts";
+import { exists, PROJECT, Sandbox, test, write } from "../support/sandbox.ts";
 
 test("the library runs the whole loop and reports instead of printing", async (box) => {
   const reports: Report[] = [];

@@ -1,7 +1,7 @@
 // What docs/architecture.md says of the source, and that the docs hang together.
 import assert from "node:assert/strict";
 import { dirname, join, relative } from "node:path";
-import { exists, PROJECT, read } from "./support/sandbox.ts";
+import { exists, PROJECT, read } from "../support/sandbox.ts";
 
 function filesUnder(folder: string, pattern: RegExp): string[] {
   return [...Deno.readDirSync(folder)].flatMap(({ name, isDirectory }) =>

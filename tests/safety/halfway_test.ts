@@ -1,10 +1,10 @@
 // A disk that is really full, a folder that is really read-only, and signals in git's own hooks.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { CAN_RESTRICT } from "./laws/site.ts";
-import { eventually, exists, read, type Sandbox, test, write } from "./support/sandbox.ts";
-import { gitHook, tip } from "./support/scenes.ts";
-import { everything } from "./support/undo.ts";
+import { CAN_RESTRICT } from "../laws/site.ts";
+import { eventually, exists, read, type Sandbox, test, write } from "../support/sandbox.ts";
+import { gitHook, tip } from "../support/scenes.ts";
+import { everything } from "../support/undo.ts";
 
 const RESTRICTED = { needs: CAN_RESTRICT ? [] : ["user namespaces"] };
 

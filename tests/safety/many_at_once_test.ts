@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { awaiting, eventuallyNoted, noted } from "./support/hooks.ts";
-import { eventually, exists, read, type Result, type Sandbox, test, write } from "./support/sandbox.ts";
-import { listed, registered, subjects, tip } from "./support/scenes.ts";
+import { awaiting, eventuallyNoted, noted } from "../support/hooks.ts";
+import { eventually, exists, read, type Result, type Sandbox, test, write } from "../support/sandbox.ts";
+import { listed, registered, subjects, tip } from "../support/scenes.ts";
 
 const ROUNDS = Number(Deno.env.get("WT_TEST_ROUNDS") ?? 1);
 const AGENTS = Array.from({ length: 16 }, (_, index) => index);

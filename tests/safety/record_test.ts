@@ -1,9 +1,9 @@
 // What a record keeps, where, and for whom.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { eventually, exists, read, type Sandbox, test, write } from "./support/sandbox.ts";
-import { addSubmodule, registered, tip } from "./support/scenes.ts";
-import { collectGarbage, everything, ignore, isEmpty } from "./support/undo.ts";
+import { eventually, exists, read, type Sandbox, test, write } from "../support/sandbox.ts";
+import { addSubmodule, registered, tip } from "../support/scenes.ts";
+import { collectGarbage, everything, ignore, isEmpty } from "../support/undo.ts";
 
 const REMOVE = ["remove", "-f", "-D", "--foreground"];
 

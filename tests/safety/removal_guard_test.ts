@@ -1,9 +1,9 @@
 // Whatever stops `wt remove` must stop every other command that removes a worktree.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { wtOnTerminal } from "./support/hooks.ts";
-import { exists, read, type Sandbox, test, write } from "./support/sandbox.ts";
-import { addSubmodule, beforeGit, registered, tip } from "./support/scenes.ts";
+import { wtOnTerminal } from "../support/hooks.ts";
+import { exists, read, type Sandbox, test, write } from "../support/sandbox.ts";
+import { addSubmodule, beforeGit, registered, tip } from "../support/scenes.ts";
 
 const PRUNE = ["step", "prune", "--min-age=0s", "--foreground"];
 

@@ -1,7 +1,7 @@
 // SIGKILL at each git call. With WT_TEST_KILL=after, the call runs to its end first.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { eventually, exists, read, Sandbox, test, write, WT_FROM_SOURCE } from "./support/sandbox.ts";
+import { eventually, exists, read, Sandbox, test, write, WT_FROM_SOURCE } from "../support/sandbox.ts";
 
 const DATE = "2024-01-01T00:00:00Z";
 const MERGE = ["merge", "-m", "Land"];

@@ -1,8 +1,8 @@
 // What the release before journal format 2 stored. Do not derive any of it from lib/.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { exists, PROJECT, read, type Sandbox, test, write } from "./support/sandbox.ts";
-import { collectGarbage, everything, filesIn } from "./support/undo.ts";
+import { exists, PROJECT, read, type Sandbox, test, write } from "../support/sandbox.ts";
+import { collectGarbage, everything, filesIn } from "../support/undo.ts";
 
 const FIXTURE = join(PROJECT, "tests/fixtures/journal-1");
 const FOREVER = ["--config-set", "undo.keep-days=100000"];

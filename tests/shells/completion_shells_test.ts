@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { eventually, exists, read, test, write } from "./support/sandbox.ts";
-import { type Dialect, DIALECTS, runScript, saveInit, SHELL_ENV, writeScript } from "./support/shells.ts";
-import { Terminal } from "./support/terminal.ts";
+import { eventually, exists, read, test, write } from "../support/sandbox.ts";
+import { type Dialect, DIALECTS, runScript, saveInit, SHELL_ENV, writeScript } from "../support/shells.ts";
+import { Terminal } from "../support/terminal.ts";
 
 const ODD = `odd$(touch\${IFS}ran);'é"$HOME`;
 const QUOTED = "quoted;$HOME";

@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import type { Command } from "../lib/cli/command.ts";
-import { completionRows, renderCompletionScript, renderShellScript } from "../lib/cli/shell_script.ts";
-import { ROOT } from "../lib/cli/table/root.ts";
-import { renderEngine } from "../lib/shell/completions.ts";
-import { eventually, exists, type Options, read, type Sandbox, test, write } from "./support/sandbox.ts";
-import { DIALECTS, runScript, writeScript } from "./support/shells.ts";
-import { Terminal } from "./support/terminal.ts";
+import type { Command } from "../../lib/cli/command.ts";
+import { completionRows, renderCompletionScript, renderShellScript } from "../../lib/features/config/shell/script.ts";
+import { ROOT } from "../../lib/main/commands.ts";
+import { renderEngine } from "../../lib/shell/completions.ts";
+import { eventually, exists, type Options, read, type Sandbox, test, write } from "../support/sandbox.ts";
+import { DIALECTS, runScript, writeScript } from "../support/shells.ts";
+import { Terminal } from "../support/terminal.ts";
 
 const TABLE: Command = {
   brief: "Root",

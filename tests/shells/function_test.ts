@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { renderFunction } from "../lib/shell/function.ts";
-import { parseShell, SHELL_NAMES, SHELLS } from "../lib/shell/shells.ts";
-import { eventually, exists, quote, type Sandbox, test, write } from "./support/sandbox.ts";
-import { type Dialect, DIALECTS, runScript, saveInit, SHELL_ENV, writeScript } from "./support/shells.ts";
-import { Terminal } from "./support/terminal.ts";
+import { renderFunction } from "../../lib/shell/function.ts";
+import { parseShell, SHELL_NAMES, SHELLS } from "../../lib/shell/shells.ts";
+import { eventually, exists, quote, type Sandbox, test, write } from "../support/sandbox.ts";
+import { type Dialect, DIALECTS, runScript, saveInit, SHELL_ENV, writeScript } from "../support/shells.ts";
+import { Terminal } from "../support/terminal.ts";
 
 const ODD_WORDS = ["", "two words", "it's", '"quoted"', "$HOME", "*", "~", "a\\b\\", "@", "^", "é世’", "a\nb", "007"];
 const ODD_FOLDER = `it's "a" $HOME [x] *é世\` `;

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import * as fc from "npm:fast-check@5.0.1";
-import { openRepository } from "../mod.ts";
-import { exists, read, Sandbox, test, write } from "./support/sandbox.ts";
-import { conflicting } from "./support/scenes.ts";
+import { openRepository } from "../../mod.ts";
+import { exists, read, Sandbox, test, write } from "../support/sandbox.ts";
+import { conflicting } from "../support/scenes.ts";
 
 const BRANCHES = ["main", "one", "two"];
 
@@ -84,8 +84,8 @@ test("a cache that is damaged, unwritable or written by many at once changes no 
 });
 
 test("the cache keeps what was last used and a bounded number of other facts", async (box) => {
-  const { FactCache } = await import("../lib/status/cache.ts");
-  const { Repo } = await import("../lib/git/repository.ts");
+  const { FactCache } = await import("../../lib/status/cache.ts");
+  const { Repo } = await import("../../lib/git/repository.ts");
   const repo = await Repo.open(box.repo, box.env, { report() {}, showPath: (path) => path });
   for (let run = 0; run < 5; run++) {
     const cache = await FactCache.open(repo, "facts");

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { PROJECT_FILE } from "./support/hooks.ts";
-import { eventually, exists, quote, read, type Sandbox, test, write } from "./support/sandbox.ts";
-import { Terminal } from "./support/terminal.ts";
+import { PROJECT_FILE } from "../support/hooks.ts";
+import { eventually, exists, quote, read, type Sandbox, test, write } from "../support/sandbox.ts";
+import { Terminal } from "../support/terminal.ts";
 
 /** A title, a cleared screen and an 8-bit control. */
 const CODES = "\x1b]0;title\x07\x1b[2J\u009b";

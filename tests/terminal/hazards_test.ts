@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { Stream } from "../lib/ui/stream.ts";
-import { wtOnTerminal } from "./support/hooks.ts";
-import { exists, findProgram, read, test, write } from "./support/sandbox.ts";
-import { tip } from "./support/scenes.ts";
-import { Terminal } from "./support/terminal.ts";
+import { Stream } from "../../lib/terminal/stream.ts";
+import { wtOnTerminal } from "../support/hooks.ts";
+import { exists, findProgram, read, test, write } from "../support/sandbox.ts";
+import { tip } from "../support/scenes.ts";
+import { Terminal } from "../support/terminal.ts";
 
 test("every command that prints an answer ends quietly on a closed pipe", async (box) => {
   write(box.userConfig, 'pre-start = "true"\n');

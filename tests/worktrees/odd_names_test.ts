@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { exists, read, test, write } from "./support/sandbox.ts";
-import { destination, listed, registered, subjects, tip } from "./support/scenes.ts";
+import { exists, read, test, write } from "../support/sandbox.ts";
+import { destination, listed, registered, subjects, tip } from "../support/scenes.ts";
 
 /** Legal as a branch name. A shell that evaluates any part of it runs `mark`. */
 const SHELL_TEXT = "a$(mark)`mark`;mark;'b\"c";

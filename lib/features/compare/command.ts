@@ -1,10 +1,10 @@
 import type { Session } from "../../config/session.ts";
 import { WtError } from "../../system/errors.ts";
 import { command, someOf, visible } from "../../system/text.ts";
-import { otherWorktrees, showComparison } from "../../workflows/compare.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import type { COMPARE } from "../table/conflicts.ts";
+import { otherWorktrees, showComparison } from "./compare.ts";
+import type { Input } from "../../cli/command.ts";
+import type { Context } from "../../cli/context.ts";
+import type { COMPARE } from "../conflicts/spec.ts";
 
 async function chooseOther(session: Session, context: Context): Promise<string> {
   const names = await otherWorktrees(session);

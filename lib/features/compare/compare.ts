@@ -1,17 +1,17 @@
-import type { Session } from "../config/session.ts";
-import { DIFF_TREE, emptyTree } from "../git/diff.ts";
-import type { Git } from "../git/git.ts";
-import { ScratchStore } from "../git/scratch.ts";
-import { snapshotTree } from "../git/snapshot.ts";
-import type { Subject } from "../status/conflicts/sides.ts";
-import { allFinished } from "../system/async.ts";
-import { UsageError, WtError } from "../system/errors.ts";
-import { isDirectory } from "../system/files.ts";
-import { contains } from "../system/path.ts";
-import { someOf } from "../system/text.ts";
-import { assertPresent, requireCurrent } from "./names.ts";
-import { streamDiff } from "./steps/diff.ts";
-import { namedSubject, worktreeSubject } from "./subjects.ts";
+import type { Session } from "../../config/session.ts";
+import { DIFF_TREE, emptyTree } from "../../git/diff.ts";
+import type { Git } from "../../git/git.ts";
+import { ScratchStore } from "../../git/scratch.ts";
+import { snapshotTree } from "../../git/snapshot.ts";
+import type { Subject } from "../conflicts/sides.ts";
+import { allFinished } from "../../system/async.ts";
+import { UsageError, WtError } from "../../system/errors.ts";
+import { isDirectory } from "../../system/files.ts";
+import { contains } from "../../system/path.ts";
+import { someOf } from "../../system/text.ts";
+import { assertPresent, requireCurrent } from "../../worktrees/names.ts";
+import { streamDiff } from "../step/diff/diff.ts";
+import { namedSubject, worktreeSubject } from "../../worktrees/subjects.ts";
 
 export interface CompareOptions {
   /** The old side. Default: the current worktree. */

@@ -3,7 +3,7 @@ import { ScratchStore } from "../../git/scratch.ts";
 import { allFinished, limiter } from "../../system/async.ts";
 import { WtError } from "../../system/errors.ts";
 import { compareText, someOf } from "../../system/text.ts";
-import { CONCURRENT_TASKS } from "../concurrency.ts";
+import { CONCURRENT_TASKS } from "../../status/concurrency.ts";
 import { judgePairs, type Outcome, type Pair } from "./pairs.ts";
 import type { ConflictPair, ConflictReport, Unchecked } from "./report.ts";
 import { readSide, type Subject } from "./sides.ts";

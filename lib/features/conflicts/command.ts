@@ -1,9 +1,9 @@
-import { conflictLines } from "../../ui/conflicts_view.ts";
-import { paintSpans } from "../../ui/style.ts";
-import { findConflicts } from "../../workflows/conflicts.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import type { CONFLICTS } from "../table/conflicts.ts";
+import { conflictLines } from "./view.ts";
+import { paintSpans } from "../../terminal/style.ts";
+import { findConflicts } from "./conflicts.ts";
+import type { Input } from "../../cli/command.ts";
+import type { Context } from "../../cli/context.ts";
+import type { CONFLICTS } from "./spec.ts";
 
 export async function runConflicts({ flags, args }: Input<typeof CONFLICTS>, context: Context): Promise<number> {
   const report = await findConflicts(await context.readOnlySession(), { branches: args });

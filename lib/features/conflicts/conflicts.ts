@@ -1,17 +1,17 @@
-import type { Session } from "../config/session.ts";
+import type { Session } from "../../config/session.ts";
 import {
   defaultBranchRef,
   findDefaultBranch,
   requireDefaultBranch,
   staleDefaultBranch,
-} from "../git/default_branch.ts";
-import type { Repo } from "../git/repository.ts";
-import { checkConflicts } from "../status/conflicts/check.ts";
-import type { ConflictReport } from "../status/conflicts/report.ts";
-import type { Subject } from "../status/conflicts/sides.ts";
-import { namedSubject, worktreeSubject } from "./subjects.ts";
+} from "../../git/default_branch.ts";
+import type { Repo } from "../../git/repository.ts";
+import { checkConflicts } from "./check.ts";
+import type { ConflictReport } from "./report.ts";
+import type { Subject } from "./sides.ts";
+import { namedSubject, worktreeSubject } from "../../worktrees/subjects.ts";
 
-export type { ConflictPair, ConflictReport, Unchecked } from "../status/conflicts/report.ts";
+export type { ConflictPair, ConflictReport, Unchecked } from "./report.ts";
 
 /** What to check. */
 export interface ConflictOptions {

@@ -7,7 +7,7 @@ import { checksum, ignoringSystemErrors } from "../../system/checked_file.ts";
 import { expectedFailure, WtError } from "../../system/errors.ts";
 import { readText } from "../../system/files.ts";
 import { join } from "../../system/path.ts";
-import { FactCache } from "../cache.ts";
+import { FactCache } from "../../status/cache.ts";
 import type { Side } from "./sides.ts";
 import { commitsOf, judge, type Trial, type Verdict } from "./verdict.ts";
 

@@ -1,4 +1,4 @@
-import { FORMAT, type Spec } from "../command.ts";
+import { FORMAT, type Spec } from "../../cli/command.ts";
 
 export const CONFLICTS = {
   brief: "Tell which worktrees will collide when they are merged",

@@ -1,7 +1,7 @@
-import type { ConflictPair, ConflictReport } from "../status/conflicts/report.ts";
-import { plural, visible } from "../system/text.ts";
-import type { Span } from "./style.ts";
-import { type Column, layOut } from "./table.ts";
+import type { ConflictPair, ConflictReport } from "./report.ts";
+import { plural, visible } from "../../system/text.ts";
+import type { Span } from "../../terminal/style.ts";
+import { type Column, layOut } from "../../terminal/table.ts";
 
 const MOST_FILES = 10;
 const INDENT = " ".repeat("conflict  ".length);

@@ -1,8 +1,8 @@
-import { create } from "../../workflows/create.ts";
-import { arrive, assertUsableExecute } from "../arrival.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import type { CREATE } from "../table/switch.ts";
+import { create } from "./create.ts";
+import { arrive, assertUsableExecute } from "../switch/arrival.ts";
+import type { Input } from "../../cli/command.ts";
+import type { Context } from "../../cli/context.ts";
+import type { CREATE } from "../switch/spec.ts";
 
 export async function runCreate(input: Input<typeof CREATE>, context: Context): Promise<number> {
   assertUsableExecute(input);

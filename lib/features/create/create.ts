@@ -1,9 +1,9 @@
-import type { Session } from "../config/session.ts";
-import { hookScripts } from "../hooks/scripts.ts";
-import { branchNameFor } from "./create/branch_name.ts";
-import { type Installation, installDependencies } from "./create/install.ts";
-import { findRemoteBranch } from "./destination.ts";
-import { CREATION_HOOKS, follow, routeFor, type SwitchOptions, type SwitchResult } from "./switch.ts";
+import type { Session } from "../../config/session.ts";
+import { hookScripts } from "../../hooks/scripts.ts";
+import { branchNameFor } from "./branch_name.ts";
+import { type Installation, installDependencies } from "./install.ts";
+import { findRemoteBranch } from "../../worktrees/destination.ts";
+import { CREATION_HOOKS, follow, routeFor, type SwitchOptions, type SwitchResult } from "../switch/switch.ts";
 
 /** How to create. With `create`, a branch that exists is an error instead of being reused. */
 export interface CreateOptions extends SwitchOptions {

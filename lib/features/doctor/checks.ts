@@ -1,14 +1,14 @@
-import type { Config } from "../config/config.ts";
-import type { Session } from "../config/session.ts";
-import { FORGE_TOOLS, identifyForge } from "../forge/identify.ts";
-import { gitDirOf } from "../git/discover.ts";
-import { Git } from "../git/git.ts";
-import { nameOf } from "../git/worktrees.ts";
-import { expectedFailure } from "../system/errors.ts";
-import type { Host } from "../system/host.ts";
-import { runBounded } from "../system/process.ts";
-import { findProgram } from "../system/programs.ts";
-import { command, plural, someOf } from "../system/text.ts";
+import type { Config } from "../../config/config.ts";
+import type { Session } from "../../config/session.ts";
+import { FORGE_TOOLS, identifyForge } from "../../forge/identify.ts";
+import { gitDirOf } from "../../git/discover.ts";
+import { Git } from "../../git/git.ts";
+import { nameOf } from "../../git/worktrees.ts";
+import { expectedFailure } from "../../system/errors.ts";
+import type { Host } from "../../system/host.ts";
+import { runBounded } from "../../system/process.ts";
+import { findProgram } from "../../system/programs.ts";
+import { command, plural, someOf } from "../../system/text.ts";
 
 export interface Check {
   name: string;

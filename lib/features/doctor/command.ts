@@ -1,9 +1,9 @@
-import { examine, isHealthy } from "../../doctor/examine.ts";
+import { examine, isHealthy } from "./examine.ts";
 import { checkCommandName } from "../../shell/function.ts";
-import { drawExamination } from "../../ui/doctor_view.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import type { DOCTOR } from "../table/config.ts";
+import { drawExamination } from "./view.ts";
+import type { Input } from "../../cli/command.ts";
+import type { Context } from "../../cli/context.ts";
+import type { DOCTOR } from "../config/show/spec.ts";
 
 export async function runDoctor({ flags }: Input<typeof DOCTOR>, context: Context): Promise<number> {
   if (flags.cmd !== undefined) checkCommandName(flags.cmd);

@@ -1,10 +1,10 @@
-import type { Config } from "../config/config.ts";
-import type { Session } from "../config/session.ts";
-import { installedShells, usersShell } from "../shell/installed.ts";
-import { probeShell, type ShellReport } from "../shell/probe.ts";
-import type { Shell } from "../shell/shells.ts";
-import { allFinished } from "../system/async.ts";
-import type { Host } from "../system/host.ts";
+import type { Config } from "../../config/config.ts";
+import type { Session } from "../../config/session.ts";
+import { installedShells, usersShell } from "../../shell/installed.ts";
+import { probeShell, type ShellReport } from "../../shell/probe.ts";
+import type { Shell } from "../../shell/shells.ts";
+import { allFinished } from "../../system/async.ts";
+import type { Host } from "../../system/host.ts";
 import { type Check, runChecks } from "./checks.ts";
 
 export interface Examination {

@@ -2,9 +2,9 @@ import type { HookType } from "../../config/settings.ts";
 import { bindWords, occasionHere, selectNamed } from "../../hooks/by_hand.ts";
 import { BACKGROUND_HOOKS, Hooks } from "../../hooks/hooks.ts";
 import { type AuthoredScript, hookScripts } from "../../hooks/scripts.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import type { HOOK_RUN } from "../table/hook.ts";
+import type { Input } from "../../cli/command.ts";
+import type { Context } from "../../cli/context.ts";
+import type { HOOK_RUN } from "./spec.ts";
 
 export async function runHook(input: Input<typeof HOOK_RUN>, context: Context): Promise<void> {
   const { flags, args: names, path, openFlags, trailing } = input;

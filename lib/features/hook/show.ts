@@ -8,10 +8,10 @@ import { unapproved } from "../../hooks/gate.ts";
 import { type Author, type AuthoredScript, hookScripts, scriptTexts } from "../../hooks/scripts.ts";
 import { expectedFailure, UsageError } from "../../system/errors.ts";
 import { didYouMean, visible } from "../../system/text.ts";
-import { paint } from "../../ui/style.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import type { HOOK_SHOW } from "../table/hook.ts";
+import { paint } from "../../terminal/style.ts";
+import type { Input } from "../../cli/command.ts";
+import type { Context } from "../../cli/context.ts";
+import type { HOOK_SHOW } from "./spec.ts";
 
 interface Expansion {
   expanded?: string;

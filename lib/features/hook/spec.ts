@@ -1,5 +1,5 @@
 import { HOOK_TYPES, type HookType } from "../../config/settings.ts";
-import { bind, type Command, DRY_RUN, FORMAT, type Spec } from "../command.ts";
+import { bind, type Command, DRY_RUN, FORMAT, type Spec } from "../../cli/command.ts";
 
 export const HOOK_SHOW = {
   brief: "Show the configured hooks, and which need approval",
@@ -41,7 +41,7 @@ const MOMENTS: Readonly<Record<HookType, string>> = {
 
 function hookCommand(type: HookType): Command {
   return {
-    ...bind(HOOK_RUN, () => import("../commands/hook_run.ts"), "runHook"),
+    ...bind(HOOK_RUN, () => import("./command.ts"), "runHook"),
     brief: `Run the hook that comes ${MOMENTS[type]}`,
     examples: [[`wt hook ${type} --dry-run`, "See what it would run"], [`wt hook ${type} user:`, "Run only your own"]],
   };
@@ -50,7 +50,7 @@ function hookCommand(type: HookType): Command {
 export const HOOK_COMMAND: Command = {
   brief: "Show and run hooks",
   commands: {
-    show: bind(HOOK_SHOW, () => import("../commands/hook_show.ts"), "runHookShow"),
+    show: bind(HOOK_SHOW, () => import("./show.ts"), "runHookShow"),
     ...Object.fromEntries(HOOK_TYPES.map((type) => [type, hookCommand(type)])),
   },
   examples: [...HOOK_SHOW.examples, ["wt hook pre-merge test", "Run one of the checks that guard a merge"]],
@@ -83,8 +83,8 @@ export const APPROVALS_COMMAND: Command = {
   brief: "Manage approval of the project's commands",
   fallback: "list",
   commands: {
-    add: bind(APPROVALS_ADD, () => import("../commands/approvals.ts"), "runApprovalsAdd"),
-    clear: bind(APPROVALS_CLEAR, () => import("../commands/approvals.ts"), "runApprovalsClear"),
-    list: bind(APPROVALS_LIST, () => import("../commands/approvals.ts"), "runApprovalsList"),
+    add: bind(APPROVALS_ADD, () => import("../config/approvals/command.ts"), "runApprovalsAdd"),
+    clear: bind(APPROVALS_CLEAR, () => import("../config/approvals/command.ts"), "runApprovalsClear"),
+    list: bind(APPROVALS_LIST, () => import("../config/approvals/command.ts"), "runApprovalsList"),
   },
 };

@@ -3,11 +3,11 @@ import { collectedFacts, type CollectOptions, collectRows } from "../../status/c
 import type { Row } from "../../status/row.ts";
 import { labelOf } from "../../status/symbols.ts";
 import { someOf } from "../../system/text.ts";
-import { ListView } from "../../ui/list_view.ts";
-import { columnsFor } from "../columns.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import type { LIST } from "../table/list.ts";
+import { ListView } from "./view.ts";
+import { columnsFor } from "../../status/configured_columns.ts";
+import type { Input } from "../../cli/command.ts";
+import type { Context } from "../../cli/context.ts";
+import type { LIST } from "./spec.ts";
 
 async function printTable(
   session: Session,
@@ -28,7 +28,7 @@ async function printTable(
 }
 
 async function printJson(session: Session, options: CollectOptions, context: Context): Promise<Row[]> {
-  const [rows, { listAsJson }] = await Promise.all([collectRows(session, options), import("../../status/json.ts")]);
+  const [rows, { listAsJson }] = await Promise.all([collectRows(session, options), import("./json.ts")]);
   context.printJson(await listAsJson(session, rows, collectedFacts(session, options)));
   return rows;
 }

@@ -1,7 +1,7 @@
-import type { Session } from "../config/session.ts";
-import { identifyForge } from "../forge/identify.ts";
-import { findDefaultBranch } from "../git/default_branch.ts";
-import type { Row } from "./row.ts";
+import type { Session } from "../../config/session.ts";
+import { identifyForge } from "../../forge/identify.ts";
+import { findDefaultBranch } from "../../git/default_branch.ts";
+import type { Row } from "../../status/row.ts";
 import { type ListItem, toSchema1 } from "./schema1.ts";
 import { toSchema2 } from "./schema2.ts";
 

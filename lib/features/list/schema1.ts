@@ -1,9 +1,9 @@
-import type { CiState, ReviewState } from "../forge/ci_states.ts";
-import type { Forge } from "../forge/identify.ts";
-import type { IntegrationReason } from "../git/compare.ts";
-import type { LineCounts } from "../git/diff.ts";
-import { countsOf, type MainState, mainState, operationState, type Row, worktreeState } from "./row.ts";
-import { plainStatusline, symbolsOf } from "./symbols.ts";
+import type { CiState, ReviewState } from "../../forge/ci_states.ts";
+import type { Forge } from "../../forge/identify.ts";
+import type { IntegrationReason } from "../../git/compare.ts";
+import type { LineCounts } from "../../git/diff.ts";
+import { countsOf, type MainState, mainState, operationState, type Row, worktreeState } from "../../status/row.ts";
+import { plainStatusline, symbolsOf } from "../../status/symbols.ts";
 
 /** One row of `wt list --format=json`. A field that does not apply is absent. */
 export interface ListItem {

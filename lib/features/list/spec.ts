@@ -1,4 +1,4 @@
-import { bind, type Command, type Spec } from "../command.ts";
+import { bind, type Command, type Spec } from "../../cli/command.ts";
 
 export const LIST = {
   readsAhead: true,
@@ -37,6 +37,6 @@ export const STATUSLINE = {
 } as const satisfies Spec;
 
 export const LIST_COMMAND: Command = {
-  ...bind(LIST, () => import("../commands/list.ts"), "runList"),
-  commands: { statusline: bind(STATUSLINE, () => import("../commands/statusline.ts"), "runStatusline") },
+  ...bind(LIST, () => import("./command.ts"), "runList"),
+  commands: { statusline: bind(STATUSLINE, () => import("./statusline/command.ts"), "runStatusline") },
 };

@@ -1,8 +1,8 @@
-import { countsOf, type Row } from "../status/row.ts";
-import { plural } from "../system/text.ts";
-import type { Stream } from "./stream.ts";
-import { paintSpans } from "./style.ts";
-import { type Column, layOut } from "./table.ts";
+import { countsOf, type Row } from "../../status/row.ts";
+import { plural } from "../../system/text.ts";
+import type { Stream } from "../../terminal/stream.ts";
+import { paintSpans } from "../../terminal/style.ts";
+import { type Column, layOut } from "../../terminal/table.ts";
 
 const FRAME_INTERVAL_MS = 80;
 

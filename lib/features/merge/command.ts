@@ -1,8 +1,8 @@
-import { merge } from "../../workflows/merge.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import { explainIfShellStayed } from "../following.ts";
-import type { MERGE } from "../table/core.ts";
+import { merge } from "./merge.ts";
+import type { Input } from "../../cli/command.ts";
+import type { Context } from "../../cli/context.ts";
+import { explainIfShellStayed } from "../../cli/following.ts";
+import type { MERGE } from "./spec.ts";
 
 export async function runMerge({ flags, args }: Input<typeof MERGE>, context: Context): Promise<void> {
   const session = await context.changingSession();

@@ -1,22 +1,22 @@
-import type { Session } from "../config/session.ts";
-import type { HookType } from "../config/settings.ts";
-import { primaryWorktree } from "../git/default_branch.ts";
-import { isAncestor } from "../git/refs.ts";
-import { HookFailed, Hooks } from "../hooks/hooks.ts";
-import { expectedFailure, WtError } from "../system/errors.ts";
-import { isDirectory } from "../system/files.ts";
-import { command, plural } from "../system/text.ts";
-import { journaled } from "../safety/operation.ts";
-import { COMMIT_HOOKS, commitOccasion, commitWork } from "./landing/commit.ts";
-import { land, notRebased } from "./landing/land.ts";
-import { settingsForMessage } from "./landing/message.ts";
-import { type MergeOptions, type MergePlan, planMerge } from "./landing/plan.ts";
-import { isCallersTurn } from "../safety/queue.ts";
-import { rebaseOnto } from "./landing/rebase.ts";
-import { type BranchSource, changesLeftOver, changesToCommit, stillAt } from "./landing/source.ts";
-import { findTarget, inTurnAt } from "./landing/target.ts";
-import type { Operation } from "./operation.ts";
-import { REMOVAL_HOOKS, removeNamed } from "./removal/carry_out.ts";
+import type { Session } from "../../config/session.ts";
+import type { HookType } from "../../config/settings.ts";
+import { primaryWorktree } from "../../git/default_branch.ts";
+import { isAncestor } from "../../git/refs.ts";
+import { HookFailed, Hooks } from "../../hooks/hooks.ts";
+import { expectedFailure, WtError } from "../../system/errors.ts";
+import { isDirectory } from "../../system/files.ts";
+import { command, plural } from "../../system/text.ts";
+import { journaled } from "../../safety/operation.ts";
+import { COMMIT_HOOKS, commitOccasion, commitWork } from "../step/commit/commit_work.ts";
+import { land, notRebased } from "../step/push/land.ts";
+import { settingsForMessage } from "../step/commit/message.ts";
+import { type MergeOptions, type MergePlan, planMerge } from "./plan.ts";
+import { isCallersTurn } from "../../safety/queue.ts";
+import { rebaseOnto } from "../step/rebase/onto.ts";
+import { type BranchSource, changesLeftOver, changesToCommit, stillAt } from "../../landing/source.ts";
+import { findTarget, inTurnAt } from "../../landing/target.ts";
+import type { Operation } from "../../landing/operation.ts";
+import { REMOVAL_HOOKS, removeNamed } from "../remove/carry_out.ts";
 
 /** What a merge did, as `wt merge --format=json` prints it. After a dry run, what it would do. */
 export interface MergeResult {

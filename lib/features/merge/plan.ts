@@ -8,10 +8,10 @@ import { type Change, pathsOf } from "../../git/status.ts";
 import { allFinished } from "../../system/async.ts";
 import { expectedFailure, WtError } from "../../system/errors.ts";
 import { command, someOf } from "../../system/text.ts";
-import { assertUsableMessage, commitsToSquash } from "./commit.ts";
-import { assertNoBareGitlinks } from "./gitlinks.ts";
-import { notRebased } from "./land.ts";
-import { assertRoomForRebase } from "./rebase.ts";
+import { assertUsableMessage, commitsToSquash } from "../step/commit/commit_work.ts";
+import { assertNoBareGitlinks } from "../../landing/gitlinks.ts";
+import { notRebased } from "../step/push/land.ts";
+import { assertRoomForRebase } from "../step/rebase/onto.ts";
 import {
   assertMayRewrite,
   assertSoleHolder,
@@ -19,8 +19,8 @@ import {
   changesLeftOver,
   changesToCommit,
   openBranchSource,
-} from "./source.ts";
-import { assertRoomInTarget, findTarget, forkPoint, inTurnAt, type Target } from "./target.ts";
+} from "../../landing/source.ts";
+import { assertRoomInTarget, findTarget, forkPoint, inTurnAt, type Target } from "../../landing/target.ts";
 
 /** How to merge. A switch that is left out follows the `merge.*` setting of the same name. */
 export interface MergeOptions {

@@ -1,5 +1,5 @@
 import { STAGE_MODES } from "../../config/settings.ts";
-import { DRY_RUN, type Flag, FORMAT, type Spec } from "../command.ts";
+import { DRY_RUN, type Flag, FORMAT, type Spec } from "../../cli/command.ts";
 
 export const STAGE = {
   choices: STAGE_MODES,

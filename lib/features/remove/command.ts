@@ -1,8 +1,8 @@
-import { remove } from "../../workflows/remove.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import { reportRemovals } from "../removal.ts";
-import type { REMOVE } from "../table/core.ts";
+import { remove } from "./remove.ts";
+import type { Input } from "../../cli/command.ts";
+import type { Context } from "../../cli/context.ts";
+import { reportRemovals } from "./view.ts";
+import type { REMOVE } from "../merge/spec.ts";
 
 export async function runRemove({ flags, args }: Input<typeof REMOVE>, context: Context): Promise<number> {
   const session = await context.changingSession();

@@ -1,7 +1,7 @@
-import type { Session } from "../config/session.ts";
-import type { RemoveReport } from "../workflows/remove.ts";
-import type { Context } from "./context.ts";
-import { explainIfShellStayed } from "./following.ts";
+import type { Session } from "../../config/session.ts";
+import type { RemoveReport } from "./remove.ts";
+import type { Context } from "../../cli/context.ts";
+import { explainIfShellStayed } from "../../cli/following.ts";
 
 /** What `wt remove` and `wt step prune` say at the end. Returns the exit code. */
 export function reportRemovals(

@@ -1,8 +1,8 @@
-import { rename } from "../../workflows/rename.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import { explainIfShellStayed } from "../following.ts";
-import type { RENAME } from "../table/rename.ts";
+import { rename } from "./rename.ts";
+import type { Input } from "../../cli/command.ts";
+import type { Context } from "../../cli/context.ts";
+import { explainIfShellStayed } from "../../cli/following.ts";
+import type { RENAME } from "./spec.ts";
 
 export async function runRename({ flags, args }: Input<typeof RENAME>, context: Context): Promise<void> {
   const session = await context.changingSession();

@@ -1,19 +1,19 @@
-import type { Session } from "../config/session.ts";
-import { worktreePathFor } from "../config/worktree_path.ts";
-import { findDefaultBranch } from "../git/default_branch.ts";
-import { assertMovable } from "../git/move_worktree.ts";
-import { shortName } from "../git/refs.ts";
-import { assertIdle } from "../git/registration.ts";
-import { Hooks } from "../hooks/hooks.ts";
-import { WtError } from "../system/errors.ts";
-import { command } from "../system/text.ts";
-import { journaled } from "../safety/operation.ts";
-import { moveWorktree } from "../safety/steps/relocation.ts";
-import { renameRecorded } from "../safety/steps/renaming.ts";
-import { forgetBranch } from "../safety/steps/settings.ts";
-import { assertBranchNameIsFree } from "./destination.ts";
-import { assertPresent, type Named, noCommitsYet, requireNamed, trimSlash } from "./names.ts";
-import { goTo } from "../safety/navigation.ts";
+import type { Session } from "../../config/session.ts";
+import { worktreePathFor } from "../../config/worktree_path.ts";
+import { findDefaultBranch } from "../../git/default_branch.ts";
+import { assertMovable } from "../../git/move_worktree.ts";
+import { shortName } from "../../git/refs.ts";
+import { assertIdle } from "../../git/registration.ts";
+import { Hooks } from "../../hooks/hooks.ts";
+import { WtError } from "../../system/errors.ts";
+import { command } from "../../system/text.ts";
+import { journaled } from "../../safety/operation.ts";
+import { moveWorktree } from "../../safety/steps/relocation.ts";
+import { renameRecorded } from "../../safety/steps/renaming.ts";
+import { forgetBranch } from "../../safety/steps/settings.ts";
+import { assertBranchNameIsFree } from "../../worktrees/destination.ts";
+import { assertPresent, type Named, noCommitsYet, requireNamed, trimSlash } from "../../worktrees/names.ts";
+import { goTo } from "../../worktrees/navigation.ts";
 
 /** What to rename. */
 export interface RenameOptions {

@@ -1,8 +1,8 @@
 // Finished reviews. docs/review.md describes their files.
-import type { Repo } from "../git/repository.ts";
-import { expectedFailure, WtError } from "../system/errors.ts";
-import { namesIn, readText, writeAtomically } from "../system/files.ts";
-import { isRecord, parseJson, shellQuote } from "../system/text.ts";
+import type { Repo } from "../../git/repository.ts";
+import { expectedFailure, WtError } from "../../system/errors.ts";
+import { namesIn, readText, writeAtomically } from "../../system/files.ts";
+import { isRecord, parseJson, shellQuote } from "../../system/text.ts";
 import type { Review } from "./model.ts";
 
 export const REVIEW_VERSION = 1;

@@ -1,4 +1,4 @@
-import { hljs } from "../deps/highlight.ts";
+import { hljs } from "../../deps/highlight.ts";
 import type { ChangedFile, Row, Token } from "./model.ts";
 
 /** Colouring holds the server up, and some grammars are slow on long lines. */

@@ -1,12 +1,12 @@
-import { findReview, listReviews } from "../../review/archive.ts";
-import { feedbackOf } from "../../review/feedback.ts";
-import type { Review } from "../../review/model.ts";
+import { findReview, listReviews } from "./archive.ts";
+import { feedbackOf } from "./feedback.ts";
+import type { Review } from "./model.ts";
 import { plural, singleLine } from "../../system/text.ts";
-import { RECORD_COLUMNS, writeTable } from "../../ui/record_table.ts";
-import type { Column } from "../../ui/table.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import type { REVIEW } from "../table/review.ts";
+import { RECORD_COLUMNS, writeTable } from "../../terminal/record_table.ts";
+import type { Column } from "../../terminal/table.ts";
+import type { Input } from "../../cli/command.ts";
+import type { Context } from "../../cli/context.ts";
+import type { REVIEW } from "./spec.ts";
 
 const CHANGES_REQUESTED = 3;
 
@@ -41,7 +41,7 @@ export async function runReview(
   const session = await context.readOnlySession();
   if (flags.list) return list(listReviews(session.repo), context);
   if (flags.show !== undefined) return print(findReview(session.repo, flags.show), context);
-  const { findSubject, review } = await import("../../workflows/review.ts");
+  const { findSubject, review } = await import("./review.ts");
   const result = await review(session, await findSubject(session, name, flags.target), flags.open ?? true);
   print(result, context);
   context.report({ kind: "info", message: `\`wt review --show ${result.id}\` prints this again` });

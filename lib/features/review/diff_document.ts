@@ -1,6 +1,6 @@
-import { parsePatch } from "../deps/patch.ts";
-import type { FilePatch, Limits } from "../git/patches.ts";
-import { GITLINK_MODE, SYMLINK_MODE } from "../git/status.ts";
+import { parsePatch } from "../../deps/patch.ts";
+import type { FilePatch, Limits } from "../../git/patches.ts";
+import { GITLINK_MODE, SYMLINK_MODE } from "../../git/status.ts";
 import type { ChangedFile, DiffDocument, Row } from "./model.ts";
 
 export const DIFF_LIMITS: Limits = { lines: 100_000, bytes: 20_000_000 };

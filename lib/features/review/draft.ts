@@ -1,10 +1,10 @@
-import type { Repo } from "../git/repository.ts";
-import { checksum } from "../system/checked_file.ts";
-import { UsageError, WtError } from "../system/errors.ts";
-import { removeTree, writeAtomically } from "../system/files.ts";
-import { newId } from "../system/id.ts";
-import { acquireLock } from "../system/lock.ts";
-import { compareText } from "../system/text.ts";
+import type { Repo } from "../../git/repository.ts";
+import { checksum } from "../../system/checked_file.ts";
+import { UsageError, WtError } from "../../system/errors.ts";
+import { removeTree, writeAtomically } from "../../system/files.ts";
+import { newId } from "../../system/id.ts";
+import { acquireLock } from "../../system/lock.ts";
+import { compareText } from "../../system/text.ts";
 import { quoteAt, reanchor } from "./anchors.ts";
 import { keepReview, readVersioned, REVIEW_VERSION } from "./archive.ts";
 import type { Comment, Draft, DraftComment, Review, ReviewDocument, Verdict } from "./model.ts";

@@ -1,5 +1,5 @@
 // A review as Markdown, worded as an agent's next prompt.
-import { plural, visible } from "../system/text.ts";
+import { plural, visible } from "../../system/text.ts";
 import type { Comment, Review } from "./model.ts";
 
 /** More backticks than any run in the text. */

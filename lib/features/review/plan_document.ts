@@ -1,5 +1,5 @@
-import { MarkdownIt } from "../deps/markdown.ts";
-import { WtError } from "../system/errors.ts";
+import { MarkdownIt } from "../../deps/markdown.ts";
+import { WtError } from "../../system/errors.ts";
 import { colouredHtml } from "./colours.ts";
 import type { PlanDocument } from "./model.ts";
 

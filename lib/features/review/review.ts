@@ -1,19 +1,19 @@
-import { expandHome } from "../config/paths.ts";
-import type { Session } from "../config/session.ts";
-import { readPatches } from "../git/patches.ts";
-import { ScratchStore } from "../git/scratch.ts";
-import { snapshotTree } from "../git/snapshot.ts";
-import { DraftStore } from "../review/draft.ts";
-import type { Review, ReviewDocument } from "../review/model.ts";
-import { serveReview } from "../review/server.ts";
-import { openBrowser } from "../system/browser.ts";
-import { decodeText } from "../system/encoding.ts";
-import { WtError } from "../system/errors.ts";
-import { lstat, realPath } from "../system/files.ts";
-import { contains, relative, resolve } from "../system/path.ts";
-import { command, plural } from "../system/text.ts";
-import { findNamed, resolveRevision } from "./names.ts";
-import { findChange } from "./steps/diff.ts";
+import { expandHome } from "../../config/paths.ts";
+import type { Session } from "../../config/session.ts";
+import { readPatches } from "../../git/patches.ts";
+import { ScratchStore } from "../../git/scratch.ts";
+import { snapshotTree } from "../../git/snapshot.ts";
+import { DraftStore } from "./draft.ts";
+import type { Review, ReviewDocument } from "./model.ts";
+import { serveReview } from "./server.ts";
+import { openBrowser } from "../../system/browser.ts";
+import { decodeText } from "../../system/encoding.ts";
+import { WtError } from "../../system/errors.ts";
+import { lstat, realPath } from "../../system/files.ts";
+import { contains, relative, resolve } from "../../system/path.ts";
+import { command, plural } from "../../system/text.ts";
+import { findNamed, resolveRevision } from "../../worktrees/names.ts";
+import { findChange } from "../step/diff/diff.ts";
 
 export interface Subject {
   document: ReviewDocument;
@@ -25,7 +25,7 @@ async function branchSubject(session: Session, written: string, target: string |
   const { repo } = session;
   const [{ worktree, branch, base, tip }, { DIFF_LIMITS, diffDocument }] = await Promise.all([
     findChange(session, { branch: written, target }),
-    import("../review/diff_document.ts"),
+    import("./diff_document.ts"),
   ]);
   const name = branch ?? worktree?.path ?? written;
   using scratch = new ScratchStore(repo);
@@ -60,7 +60,7 @@ export async function findSubject(session: Session, written: string = "@", targe
     host.report({ kind: "warning", message: "--target applies only to a branch, and is ignored" });
   }
   const name = current && contains(current.path, path) ? relative(current.path, path) : path;
-  const { assertPlanFits, planDocument } = await import("../review/plan_document.ts");
+  const { assertPlanFits, planDocument } = await import("./plan_document.ts");
   assertPlanFits(name, info.size);
   return { document: planDocument(name, decodeText(Deno.readFileSync(path)).text), key: path };
 }

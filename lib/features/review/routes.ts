@@ -1,6 +1,6 @@
 // What the page can ask for, relative to its own URL.
-import { UsageError } from "../system/errors.ts";
-import { isRecord, parseJson } from "../system/text.ts";
+import { UsageError } from "../../system/errors.ts";
+import { isRecord, parseJson } from "../../system/text.ts";
 import type { DraftStore } from "./draft.ts";
 import type { Comment, Review, ReviewDocument } from "./model.ts";
 import { ASSETS } from "./page/assets.ts";

@@ -1,5 +1,5 @@
-import { sleep } from "../system/async.ts";
-import { messageOf, UsageError } from "../system/errors.ts";
+import { sleep } from "../../system/async.ts";
+import { messageOf, UsageError } from "../../system/errors.ts";
 import type { Review } from "./model.ts";
 import { answer, type Desk } from "./routes.ts";
 

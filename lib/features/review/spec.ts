@@ -1,4 +1,4 @@
-import { FORMAT, type Spec } from "../command.ts";
+import { FORMAT, type Spec } from "../../cli/command.ts";
 
 export const REVIEW = {
   yieldsToCustom: true,

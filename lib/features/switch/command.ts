@@ -1,15 +1,15 @@
 import type { Session } from "../../config/session.ts";
 import { UsageError } from "../../system/errors.ts";
-import { arrive, assertUsableExecute } from "../arrival.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import { explainIfShellStayed } from "../following.ts";
-import type { SWITCH } from "../table/switch.ts";
+import { arrive, assertUsableExecute } from "./arrival.ts";
+import type { Input } from "../../cli/command.ts";
+import type { Context } from "../../cli/context.ts";
+import { explainIfShellStayed } from "../../cli/following.ts";
+import type { SWITCH } from "./spec.ts";
 
 type SwitchInput = Input<typeof SWITCH>;
 
 async function go(session: Session, name: string, input: SwitchInput, context: Context): Promise<number> {
-  const { switchTo } = await import("../../workflows/switch.ts");
+  const { switchTo } = await import("./switch.ts");
   return arrive(session, await switchTo(session, name, input.flags), input, context);
 }
 
@@ -23,7 +23,7 @@ export async function runSwitch(input: SwitchInput, context: Context): Promise<n
     // The workflow loads while git reads the repository.
     const [session] = await Promise.all([
       flags.create ? context.changingSession() : context.session(),
-      import("../../workflows/switch.ts"),
+      import("./switch.ts"),
     ]);
     return go(session, name, input, context);
   }
@@ -33,7 +33,7 @@ export async function runSwitch(input: SwitchInput, context: Context): Promise<n
       "Give one: `wt switch --create <branch>`.",
     );
   }
-  const [{ pick }] = await Promise.all([import("./picker.ts"), context.session()]);
+  const [{ pick }] = await Promise.all([import("./picker/choose.ts"), context.session()]);
   const [choice, session] = await pick(context, flags);
   if (choice.kind === "switch") {
     return go(session, choice.name, { ...input, flags: { ...flags, create: choice.create } }, context);

@@ -1,14 +1,14 @@
-import type { Session } from "../config/session.ts";
-import { run } from "../system/process.ts";
-import { shellQuote } from "../system/text.ts";
-import type { SwitchResult } from "../workflows/switch.ts";
-import type { Context } from "./context.ts";
+import type { Session } from "../../config/session.ts";
+import { run } from "../../system/process.ts";
+import { shellQuote } from "../../system/text.ts";
+import type { SwitchResult } from "./switch.ts";
+import type { Context } from "../../cli/context.ts";
 
 async function scriptFor({ repo }: Session, result: SwitchResult, template: string, args: string[]): Promise<string> {
   if (![template, ...args].some((text) => /\{[{%]/.test(text))) {
     return [template.trimEnd(), ...args.map(shellQuote)].join(" ");
   }
-  const { renderCommand, standalone, variablesFor } = await import("../config/template/render.ts");
+  const { renderCommand, standalone, variablesFor } = await import("../../config/template/render.ts");
   await repo.refresh();
   const variables = {
     ...await variablesFor(repo, repo.worktreeAt(result.path) ?? {}),

@@ -1,17 +1,17 @@
-import type { Session } from "../config/session.ts";
-import { headRefOf, labelOf } from "../forge/pull_request_name.ts";
-import { setUpstream } from "../git/branch_state.ts";
-import { HEADS, isAncestor, mergeBase, REMOTES } from "../git/refs.ts";
-import { remoteAddress, remoteNames } from "../git/remotes.ts";
-import type { Repo } from "../git/repository.ts";
-import { readStatus } from "../git/status.ts";
-import type { Worktree } from "../git/worktrees.ts";
-import { journaled } from "../safety/operation.ts";
-import { advanceBranch } from "../safety/steps/checkout.ts";
-import { expectedFailure, UsageError, WtError } from "../system/errors.ts";
-import { command, plural } from "../system/text.ts";
-import { assertBranchNameIsFree, type Destination, existingBranch, type Route } from "./destination.ts";
-import { expandShortcut, trimSlash } from "./names.ts";
+import type { Session } from "../../config/session.ts";
+import { headRefOf, labelOf } from "../../forge/pull_request_name.ts";
+import { setUpstream } from "../../git/branch_state.ts";
+import { HEADS, isAncestor, mergeBase, REMOTES } from "../../git/refs.ts";
+import { remoteAddress, remoteNames } from "../../git/remotes.ts";
+import type { Repo } from "../../git/repository.ts";
+import { readStatus } from "../../git/status.ts";
+import type { Worktree } from "../../git/worktrees.ts";
+import { journaled } from "../../safety/operation.ts";
+import { advanceBranch } from "../../safety/steps/checkout.ts";
+import { expectedFailure, UsageError, WtError } from "../../system/errors.ts";
+import { command, plural } from "../../system/text.ts";
+import { assertBranchNameIsFree, type Destination, existingBranch, type Route } from "../../worktrees/destination.ts";
+import { expandShortcut, trimSlash } from "../../worktrees/names.ts";
 import { type FetchedRequest, fetchRequest } from "./request_fetch.ts";
 
 /** Whether a local branch holds the request's work: it tracks it, or they share commits that the base lacks. */

@@ -1,10 +1,10 @@
-import type { Session } from "../config/session.ts";
-import { lookUpRequest, type PullRequest } from "../forge/pull_request.ts";
-import { headRefOf, labelOf, parseRequestName } from "../forge/pull_request_name.ts";
-import { commitOf, HEADS, moveRefs, REMOTES } from "../git/refs.ts";
-import type { Repo } from "../git/repository.ts";
-import { WtError } from "../system/errors.ts";
-import { command, maskCredentials } from "../system/text.ts";
+import type { Session } from "../../config/session.ts";
+import { lookUpRequest, type PullRequest } from "../../forge/pull_request.ts";
+import { headRefOf, labelOf, parseRequestName } from "../../forge/pull_request_name.ts";
+import { commitOf, HEADS, moveRefs, REMOTES } from "../../git/refs.ts";
+import type { Repo } from "../../git/repository.ts";
+import { WtError } from "../../system/errors.ts";
+import { command, maskCredentials } from "../../system/text.ts";
 
 export interface FetchedRequest extends PullRequest {
   /** The name of its local branch. */

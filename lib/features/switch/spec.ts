@@ -1,5 +1,5 @@
-import { FORMAT, type Spec } from "../command.ts";
-import { HOOKS } from "./core.ts";
+import { FORMAT, type Spec } from "../../cli/command.ts";
+import { HOOKS } from "../merge/spec.ts";
 
 const ARRIVAL_FLAGS = {
   base: {

@@ -1,12 +1,12 @@
-import type { Session } from "../config/session.ts";
-import type { HookType } from "../config/settings.ts";
-import { worktreePathFor } from "../config/worktree_path.ts";
-import { HISTORY_KEY, setUpstream } from "../git/branch_state.ts";
-import { nameOf, type Worktree } from "../git/worktrees.ts";
-import { Hooks, type Occasion } from "../hooks/hooks.ts";
-import { hookScripts } from "../hooks/scripts.ts";
-import { expectedFailure, UsageError } from "../system/errors.ts";
-import { isDirectory, moveToBackup } from "../system/files.ts";
+import type { Session } from "../../config/session.ts";
+import type { HookType } from "../../config/settings.ts";
+import { worktreePathFor } from "../../config/worktree_path.ts";
+import { HISTORY_KEY, setUpstream } from "../../git/branch_state.ts";
+import { nameOf, type Worktree } from "../../git/worktrees.ts";
+import { Hooks, type Occasion } from "../../hooks/hooks.ts";
+import { hookScripts } from "../../hooks/scripts.ts";
+import { expectedFailure, UsageError } from "../../system/errors.ts";
+import { isDirectory, moveToBackup } from "../../system/files.ts";
 import {
   type Creation,
   type Destination,
@@ -14,9 +14,9 @@ import {
   needsClobbering,
   newBranch,
   type Route,
-} from "./destination.ts";
-import { UnknownName } from "./names.ts";
-import { goTo } from "../safety/navigation.ts";
+} from "../../worktrees/destination.ts";
+import { UnknownName } from "../../worktrees/names.ts";
+import { goTo } from "../../worktrees/navigation.ts";
 
 export const CREATION_HOOKS: readonly HookType[] = ["post-create", "pre-start", "post-start"];
 
@@ -74,7 +74,7 @@ async function createWorktree(
     host.report({ kind: "warning", message: `Moved ${host.showPath(path)} to ${host.showPath(backup)}` });
   }
   host.report({ kind: "progress", message: `Creating the worktree for ${branch}` });
-  const { addWorktree } = await import("../git/add_worktree.ts");
+  const { addWorktree } = await import("../../git/add_worktree.ts");
   await addWorktree(repo, { path, branch, startAt: creation.startAt });
   if (upstream) await setUpstream(repo, branch, upstream.remote, upstream.ref);
   const origin = base ?? fromRemote;

@@ -1,7 +1,7 @@
-import { take } from "../../workflows/take.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import type { TAKE } from "../table/take.ts";
+import { take } from "./take.ts";
+import type { Input } from "../../cli/command.ts";
+import type { Context } from "../../cli/context.ts";
+import type { TAKE } from "./spec.ts";
 
 export async function runTake({ flags, args }: Input<typeof TAKE>, context: Context): Promise<void> {
   const [source = "", ...paths] = args;

@@ -9,7 +9,7 @@ import { type Change, GITLINK_MODE, pathsOf } from "../../git/status.ts";
 import { type Edits, isSame, treeOf, type Version } from "../../git/versions.ts";
 import { ancestors } from "../../system/path.ts";
 import { compareText, someOf } from "../../system/text.ts";
-import { refusal } from "../refusal.ts";
+import { refusal } from "../../worktrees/refusal.ts";
 import { assertNoConflicts, type Destination, type Offer } from "./sides.ts";
 
 export interface TakePlan {

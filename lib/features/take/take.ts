@@ -1,21 +1,21 @@
-import type { Session } from "../config/session.ts";
-import { keepBlobs } from "../git/drafts.ts";
-import { abbreviate, HEADS } from "../git/refs.ts";
-import { ScratchStore } from "../git/scratch.ts";
-import { GITLINK_MODE } from "../git/status.ts";
-import { treeOf } from "../git/versions.ts";
-import { nameOf } from "../git/worktrees.ts";
-import { UsageError, WtError } from "../system/errors.ts";
-import { plural, someOf } from "../system/text.ts";
-import { journaled } from "../safety/operation.ts";
-import { inQueues } from "../safety/queue.ts";
-import { refusal } from "./refusal.ts";
-import { carryOutTake } from "./take/carry_out.ts";
-import { narrowToHunks } from "./take/hunks.ts";
-import { findCommit, offerCommit } from "./take/one_commit.ts";
-import { planTake, type TakePlan } from "./take/plan.ts";
-import { type Destination, findSource, type Offer, readDestination } from "./take/sides.ts";
-import { offerPaths } from "./take/whole_paths.ts";
+import type { Session } from "../../config/session.ts";
+import { keepBlobs } from "../../git/drafts.ts";
+import { abbreviate, HEADS } from "../../git/refs.ts";
+import { ScratchStore } from "../../git/scratch.ts";
+import { GITLINK_MODE } from "../../git/status.ts";
+import { treeOf } from "../../git/versions.ts";
+import { nameOf } from "../../git/worktrees.ts";
+import { UsageError, WtError } from "../../system/errors.ts";
+import { plural, someOf } from "../../system/text.ts";
+import { journaled } from "../../safety/operation.ts";
+import { inQueues } from "../../safety/queue.ts";
+import { refusal } from "../../worktrees/refusal.ts";
+import { carryOutTake } from "./carry_out.ts";
+import { narrowToHunks } from "./hunks.ts";
+import { findCommit, offerCommit } from "./one_commit.ts";
+import { planTake, type TakePlan } from "./plan.ts";
+import { type Destination, findSource, type Offer, readDestination } from "./sides.ts";
+import { offerPaths } from "./whole_paths.ts";
 
 /** What to take, and how. */
 export interface TakeOptions {

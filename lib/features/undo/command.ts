@@ -1,14 +1,14 @@
 import type { Session } from "../../config/session.ts";
 import { WtError } from "../../system/errors.ts";
 import { plural, singleLine } from "../../system/text.ts";
-import { RECORD_COLUMNS, writeTable } from "../../ui/record_table.ts";
-import type { Column } from "../../ui/table.ts";
-import { undo } from "../../workflows/undo.ts";
-import { forgetOperations, listOperations, type PastOperation } from "../../workflows/undo/history.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import { explainIfShellStayed } from "../following.ts";
-import type { UNDO } from "../table/undo.ts";
+import { RECORD_COLUMNS, writeTable } from "../../terminal/record_table.ts";
+import type { Column } from "../../terminal/table.ts";
+import { undo } from "./undo.ts";
+import { forgetOperations, listOperations, type PastOperation } from "./history.ts";
+import type { Input } from "../../cli/command.ts";
+import type { Context } from "../../cli/context.ts";
+import { explainIfShellStayed } from "../../cli/following.ts";
+import type { UNDO } from "./spec.ts";
 
 function formatSize(bytes: number): string {
   return bytes < 1 << 20 ? `${Math.ceil(bytes / 1024)} kB` : `${(bytes / (1 << 20)).toFixed(1)} MB`;

@@ -1,9 +1,9 @@
-import type { Session } from "../config/session.ts";
-import { HEADS, type RefMove } from "../git/refs.ts";
-import { mendInterrupted } from "../safety/interrupted.ts";
-import { Journal, Obstacle, Unsettled } from "../safety/journal.ts";
-import { closeJournal } from "../safety/operation.ts";
-import { inQueues } from "../safety/queue.ts";
+import type { Session } from "../../config/session.ts";
+import { HEADS, type RefMove } from "../../git/refs.ts";
+import { mendInterrupted } from "../../safety/interrupted.ts";
+import { Journal, Obstacle, Unsettled } from "../../safety/journal.ts";
+import { closeJournal } from "../../safety/operation.ts";
+import { inQueues } from "../../safety/queue.ts";
 import {
   hasRecord,
   isRunning,
@@ -12,19 +12,19 @@ import {
   readEntry,
   recordFolder,
   runningMark,
-} from "../safety/record.ts";
-import { checkReversal, type Outcome, reverseAll, type Reversible, stepsTo } from "../safety/reversal.ts";
-import type { Edit } from "../safety/steps/edit_request.ts";
-import { kindOf } from "../safety/steps/kinds.ts";
-import { dropRecords } from "../safety/upkeep.ts";
-import type { Entry as FirstEntry } from "../safety/version1/entry.ts";
-import { sleep } from "../system/async.ts";
-import { expectedFailure, WtError } from "../system/errors.ts";
-import { TransientLock } from "../system/lock.ts";
-import { command, plural, someOf } from "../system/text.ts";
-import { refusal } from "./refusal.ts";
-import { type Direction, isOpenTo, newestOperation, unknownOperation } from "./undo/history.ts";
-import { warnIfPushed } from "./undo/pushed.ts";
+} from "../../safety/record.ts";
+import { checkReversal, type Outcome, reverseAll, type Reversible, stepsTo } from "../../safety/reversal.ts";
+import type { Edit } from "../../safety/steps/edit_request.ts";
+import { kindOf } from "../../safety/steps/kinds.ts";
+import { dropRecords } from "../../safety/upkeep.ts";
+import type { Entry as FirstEntry } from "../../safety/version1/entry.ts";
+import { sleep } from "../../system/async.ts";
+import { expectedFailure, WtError } from "../../system/errors.ts";
+import { TransientLock } from "../../system/lock.ts";
+import { command, plural, someOf } from "../../system/text.ts";
+import { refusal } from "../../worktrees/refusal.ts";
+import { type Direction, isOpenTo, newestOperation, unknownOperation } from "./history.ts";
+import { warnIfPushed } from "./pushed.ts";
 
 /** What to undo. */
 export interface UndoOptions {
@@ -88,7 +88,9 @@ async function openRecord(session: Session, id: string, direction: Direction): P
     const lock = await lockRecord(session, id);
     try {
       const entry = readEntry(repo, id);
-      if (entry.version === 1) await (await import("../safety/version1/migrate.ts")).migrate(repo, entry as FirstEntry);
+      if (entry.version === 1) {
+        await (await import("../../safety/version1/migrate.ts")).migrate(repo, entry as FirstEntry);
+      }
     } finally {
       lock.release();
     }

@@ -16,7 +16,7 @@ import { exists, isVacant, lstat, readText, stampOf, writeAtomically } from "../
 import { basename, dirname, isAbsolute, join, relative, resolve } from "../../system/path.ts";
 import { command, someOf } from "../../system/text.ts";
 import { type Journal, type Made, Obstacle, type StepKind } from "../journal.ts";
-import { goTo, refugeFrom } from "../navigation.ts";
+import { goTo, refugeFrom } from "../../worktrees/navigation.ts";
 import { readReceipt } from "../receipt.ts";
 import { removedFiles, removedGitDir } from "../removed_folder.ts";
 import { refill } from "../thinning.ts";

@@ -9,7 +9,7 @@ import { expectedFailure } from "../../system/errors.ts";
 import { exists, realPath } from "../../system/files.ts";
 import { contains, dirname } from "../../system/path.ts";
 import { type Journal, type Made, Obstacle, type StepKind } from "../journal.ts";
-import { goTo } from "../navigation.ts";
+import { goTo } from "../../worktrees/navigation.ts";
 
 export interface Relocation {
   kind: "relocation";

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { type Options, type Sandbox, test, write } from "./support/sandbox.ts";
-import { conflicting, snapshot } from "./support/scenes.ts";
-import { Terminal } from "./support/terminal.ts";
+import { type Options, type Sandbox, test, write } from "../../support/sandbox.ts";
+import { conflicting, snapshot } from "../../support/scenes.ts";
+import { Terminal } from "../../support/terminal.ts";
 
 async function compare(box: Sandbox, args: string[], options?: Options) {
   return (await box.wt(["compare", ...args], options)).stdout;

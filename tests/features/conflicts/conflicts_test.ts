@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { read, type Sandbox, test, write } from "./support/sandbox.ts";
-import { addSubmodule, beforeGit, pauseRebase } from "./support/scenes.ts";
+import { read, type Sandbox, test, write } from "../../support/sandbox.ts";
+import { addSubmodule, beforeGit, pauseRebase } from "../../support/scenes.ts";
 
 const LONG = Array.from({ length: 20 }, (_, line) => `line ${line}\n`).join("");
 

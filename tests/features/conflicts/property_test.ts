@@ -1,10 +1,10 @@
 // WT_TEST_SEEDS=100-400 tries other seeds, and WT_TEST_SEEDS=123 repeats one.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { openSession } from "../lib/config/session.ts";
-import { findConflicts } from "../lib/workflows/conflicts.ts";
-import { buildRandomState, editAtRandom, picture, Random } from "./support/random_state.ts";
-import { read, type Sandbox, test, write } from "./support/sandbox.ts";
+import { openSession } from "../../../lib/config/session.ts";
+import { findConflicts } from "../../../lib/features/conflicts/conflicts.ts";
+import { buildRandomState, editAtRandom, picture, Random } from "../../support/random_state.ts";
+import { read, type Sandbox, test, write } from "../../support/sandbox.ts";
 
 const [FIRST = 1, LAST = FIRST] = (Deno.env.get("WT_TEST_SEEDS") ?? "1-3").split("-").map(Number);
 const BRANCHES = ["one", "three", "two", "main"];

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
-import { isValidBranchName } from "../lib/git/refs.ts";
-import { branchNameFor } from "../lib/workflows/create/branch_name.ts";
+import { isValidBranchName } from "../../../lib/git/refs.ts";
+import { branchNameFor } from "../../../lib/features/create/branch_name.ts";
 import * as fc from "npm:fast-check@5.0.1";
-import { noted, wtOnTerminal } from "./support/hooks.ts";
-import { exists, read, test, write } from "./support/sandbox.ts";
-import { destination, tip } from "./support/scenes.ts";
+import { noted, wtOnTerminal } from "../../support/hooks.ts";
+import { exists, read, test, write } from "../../support/sandbox.ts";
+import { destination, tip } from "../../support/scenes.ts";
 
 Deno.test("words become a branch name", () => {
   const names = {

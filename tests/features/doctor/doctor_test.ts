@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { exists, findProgram, type Sandbox, test, write } from "./support/sandbox.ts";
+import { exists, findProgram, type Sandbox, test, write } from "../../support/sandbox.ts";
 
 /** Leaves bash as the only shell on PATH, so that the doctor has one to start. */
 function onlyBash(box: Sandbox, rc = 'eval "$(wt config shell init bash)"\n') {

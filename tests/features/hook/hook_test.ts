@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { eventually, exists, read, test, write } from "./support/sandbox.ts";
+import { eventually, exists, read, test, write } from "../../support/sandbox.ts";
 
 test("names narrow a hook, and the project's commands still need approval", async (box) => {
   write(box.userConfig, `[pre-merge]\ntest = "printf '[%s]' {{ target }} {{ my_key }} {{ args }} >user"`);

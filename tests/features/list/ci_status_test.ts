@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { REQUEST_FIELDS, RUN_FIELDS } from "../lib/forge/ci_github.ts";
-import { exists, read, type Sandbox, test, write } from "./support/sandbox.ts";
-import { listed, SCHEMA_2 } from "./support/scenes.ts";
+import { REQUEST_FIELDS, RUN_FIELDS } from "../../../lib/forge/ci_github.ts";
+import { exists, read, type Sandbox, test, write } from "../../support/sandbox.ts";
+import { listed, SCHEMA_2 } from "../../support/scenes.ts";
 
 function hosted(box: Sandbox, host: string) {
   box.origin();

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { loopbackAddresses } from "../lib/status/listening.ts";
-import { eventually, read, test, write } from "./support/sandbox.ts";
-import { listed } from "./support/scenes.ts";
+import { loopbackAddresses } from "../../../lib/status/listening.ts";
+import { eventually, read, test, write } from "../../support/sandbox.ts";
+import { listed } from "../../support/scenes.ts";
 
 test("URLs and custom columns are filled in, and faults only warn", async (box) => {
   using server = Deno.listen({ hostname: "127.0.0.1", port: 0 });

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { test, write } from "./support/sandbox.ts";
-import { conflicting, listed, pauseRebase, publish, SCHEMA_2, tip } from "./support/scenes.ts";
+import { test, write } from "../../support/sandbox.ts";
+import { conflicting, listed, pauseRebase, publish, SCHEMA_2, tip } from "../../support/scenes.ts";
 
 test("both JSON schemas describe a worktree's commit, changes and distance", async (box) => {
   box.commit(box.repo, { "gone.txt": "gone\n", "old.txt": "moved\n" });

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { type Sandbox, test, write } from "./support/sandbox.ts";
+import { type Sandbox, test, write } from "../../support/sandbox.ts";
 
 async function table(box: Sandbox, flags: string[] = [], env: Record<string, string> = {}, cwd = box.repo) {
   const { stdout, stderr } = await box.wt(["list", ...flags], { env, cwd });

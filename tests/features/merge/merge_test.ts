@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { exists, read, type Sandbox, test, write } from "./support/sandbox.ts";
-import { conflicting, destination, gitHook, registered, snapshot, subjects, tip } from "./support/scenes.ts";
+import { exists, read, type Sandbox, test, write } from "../../support/sandbox.ts";
+import { conflicting, destination, gitHook, registered, snapshot, subjects, tip } from "../../support/scenes.ts";
 
 /** A worktree on `feature` with the commits One and Two. */
 function feature(box: Sandbox) {

@@ -1,7 +1,16 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { eventually, exists, read, type Sandbox, test, write } from "./support/sandbox.ts";
-import { beforeGit, conflicting, gitHook, pauseRebase, publish, snapshot, subjects, tip } from "./support/scenes.ts";
+import { eventually, exists, read, type Sandbox, test, write } from "../../support/sandbox.ts";
+import {
+  beforeGit,
+  conflicting,
+  gitHook,
+  pauseRebase,
+  publish,
+  snapshot,
+  subjects,
+  tip,
+} from "../../support/scenes.ts";
 
 /** A worktree with two commits, so that landing it squashes. */
 function squashable(box: Sandbox, branch = "feature", files: Record<string, string> = { "two.txt": "2\n" }) {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { eventually, exists, read, test, write } from "./support/sandbox.ts";
-import { destination, registered, snapshot, tip } from "./support/scenes.ts";
+import { eventually, exists, read, test, write } from "../../support/sandbox.ts";
+import { destination, registered, snapshot, tip } from "../../support/scenes.ts";
 
 const OTHER_FILE_SYSTEM = "/dev/shm";
 

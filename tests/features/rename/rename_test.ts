@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { exists, test, write } from "./support/sandbox.ts";
-import { destination, listed, pauseRebase, registered, tip } from "./support/scenes.ts";
-import { everything, filesIn } from "./support/undo.ts";
+import { exists, test, write } from "../../support/sandbox.ts";
+import { destination, listed, pauseRebase, registered, tip } from "../../support/scenes.ts";
+import { everything, filesIn } from "../../support/undo.ts";
 
 test("rename takes the folder, the state and the shell along, and undo reverses it", async (box) => {
   box.origin();

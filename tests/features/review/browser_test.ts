@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { type Browser, launchBrowser, type Page, reviewAddress } from "./support/browser.ts";
-import { eventually, findProgram, read, type Sandbox, test, write } from "./support/sandbox.ts";
+import { type Browser, launchBrowser, type Page, reviewAddress } from "../../support/browser.ts";
+import { eventually, findProgram, read, type Sandbox, test, write } from "../../support/sandbox.ts";
 
 const MARKUP = `<img src=x onerror="document.title='ran'"><script>document.title='ran'</script>`;
 const NUMBERED = Array.from({ length: 300 }, (_, index) => `const line${index + 1} = ${index + 1};\n`).join("");

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import type { ChangedFile } from "../lib/review/model.ts";
-import { startReview } from "./support/review.ts";
-import { test, write } from "./support/sandbox.ts";
-import { snapshot } from "./support/scenes.ts";
+import type { ChangedFile } from "../../../lib/features/review/model.ts";
+import { startReview } from "../../support/review.ts";
+import { test, write } from "../../support/sandbox.ts";
+import { snapshot } from "../../support/scenes.ts";
 
 /** `fetch` would not send another Host. */
 async function statusOf(url: string, method: string, headers: Record<string, string>) {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { exists, read, type Sandbox, test, write } from "./support/sandbox.ts";
-import { beforeGit, destination, pauseRebase, tip } from "./support/scenes.ts";
-import { collectGarbage, everything, filesIn, ignore } from "./support/undo.ts";
+import { exists, read, type Sandbox, test, write } from "../../support/sandbox.ts";
+import { beforeGit, destination, pauseRebase, tip } from "../../support/scenes.ts";
+import { collectGarbage, everything, filesIn, ignore } from "../../support/undo.ts";
 
 const CARRY = ["switch", "--create", "--carry"];
 

@@ -1,15 +1,15 @@
 import assert from "node:assert/strict";
-import { fitColored, harmlessLines } from "../lib/ui/picker/colored.ts";
-import { draw } from "../lib/ui/picker/draw.ts";
-import { fuzzyFilter } from "../lib/ui/picker/filter.ts";
-import { KeyDecoder } from "../lib/ui/picker/keys.ts";
-import { layoutOf } from "../lib/ui/picker/layout.ts";
-import { handleKey, PickerState } from "../lib/ui/picker/state.ts";
-import { textWidth } from "../lib/ui/width.ts";
-import { PROJECT_FILE, wtOnTerminal } from "./support/hooks.ts";
-import { eventually, exists, read, test, write } from "./support/sandbox.ts";
-import { snapshot, tip } from "./support/scenes.ts";
-import { Terminal } from "./support/terminal.ts";
+import { fitColored, harmlessLines } from "../../../lib/features/switch/picker/colored.ts";
+import { draw } from "../../../lib/features/switch/picker/draw.ts";
+import { fuzzyFilter } from "../../../lib/features/switch/picker/filter.ts";
+import { KeyDecoder } from "../../../lib/features/switch/picker/keys.ts";
+import { layoutOf } from "../../../lib/features/switch/picker/layout.ts";
+import { handleKey, PickerState } from "../../../lib/features/switch/picker/state.ts";
+import { textWidth } from "../../../lib/terminal/width.ts";
+import { PROJECT_FILE, wtOnTerminal } from "../../support/hooks.ts";
+import { eventually, exists, read, test, write } from "../../support/sandbox.ts";
+import { snapshot, tip } from "../../support/scenes.ts";
+import { Terminal } from "../../support/terminal.ts";
 
 const TMUX = { needs: ["tmux"] };
 const COLUMNS = [{ header: "Branch", priority: 0, cell: () => [] }];

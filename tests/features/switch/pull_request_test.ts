@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { exists, findProgram, read, type Sandbox, test, write } from "./support/sandbox.ts";
-import { tip } from "./support/scenes.ts";
+import { exists, findProgram, read, type Sandbox, test, write } from "../../support/sandbox.ts";
+import { tip } from "../../support/scenes.ts";
 
 const PAGE = "https://github.example/team/app/pull/7";
 

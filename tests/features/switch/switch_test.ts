@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { exists, read, test, write } from "./support/sandbox.ts";
-import { destination, gitHook, registered, tip } from "./support/scenes.ts";
+import { exists, read, test, write } from "../../support/sandbox.ts";
+import { destination, gitHook, registered, tip } from "../../support/scenes.ts";
 
 test("switch creates a branch from the default branch, and tells the three outcomes apart", async (box) => {
   const cwd = box.worktree("elsewhere", { "a.txt": "a\n" });

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { exists, read, type Sandbox, test, write } from "./support/sandbox.ts";
-import { addSubmodule, beforeGit, conflicting, pauseRebase } from "./support/scenes.ts";
-import { Terminal } from "./support/terminal.ts";
-import { collectGarbage, everything, filesIn, ignore } from "./support/undo.ts";
+import { exists, read, type Sandbox, test, write } from "../../support/sandbox.ts";
+import { addSubmodule, beforeGit, conflicting, pauseRebase } from "../../support/scenes.ts";
+import { Terminal } from "../../support/terminal.ts";
+import { collectGarbage, everything, filesIn, ignore } from "../../support/undo.ts";
 
 /** Thirty numbered lines, some of them replaced. */
 function lines(edits: Record<number, string> = {}) {

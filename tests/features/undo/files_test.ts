@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { eventually, exists, read, test, write } from "./support/sandbox.ts";
-import { addSubmodule } from "./support/scenes.ts";
-import { everything, filesIn, ignore, isEmpty } from "./support/undo.ts";
+import { eventually, exists, read, test, write } from "../../support/sandbox.ts";
+import { addSubmodule } from "../../support/scenes.ts";
+import { everything, filesIn, ignore, isEmpty } from "../../support/undo.ts";
 
 const REMOVE = ["remove", "-f", "-D", "--foreground"];
 

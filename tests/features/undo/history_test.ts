@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { exists, read, test, write } from "./support/sandbox.ts";
-import { tip } from "./support/scenes.ts";
-import { collectGarbage, everything, isEmpty } from "./support/undo.ts";
+import { exists, read, test, write } from "../../support/sandbox.ts";
+import { tip } from "../../support/scenes.ts";
+import { collectGarbage, everything, isEmpty } from "../../support/undo.ts";
 
 test("entries are listed, previewed, forgotten and expired", async (box) => {
   for (const name of ["one", "two", "unrecorded"]) box.git(["branch", name]);

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { eventually, exists, read, test, write } from "./support/sandbox.ts";
-import { tip } from "./support/scenes.ts";
-import { Terminal } from "./support/terminal.ts";
-import { collectGarbage, everything, ignore, isEmpty } from "./support/undo.ts";
+import { eventually, exists, read, test, write } from "../../support/sandbox.ts";
+import { tip } from "../../support/scenes.ts";
+import { Terminal } from "../../support/terminal.ts";
+import { collectGarbage, everything, ignore, isEmpty } from "../../support/undo.ts";
 
 function makeDirty(path: string) {
   write(`${path}/README.md`, "edited\r\n");

@@ -1,15 +1,15 @@
-import type { Session } from "../../config/session.ts";
-import { admitAlias, type AliasCall, aliasInvocation } from "../../hooks/alias.ts";
-import type { Words } from "../../hooks/by_hand.ts";
-import { aliasScripts, type AuthoredScript } from "../../hooks/scripts.ts";
-import { UsageError, WtError } from "../../system/errors.ts";
-import type { Env } from "../../system/process.ts";
-import { didYouMean, visible } from "../../system/text.ts";
-import { paint } from "../../ui/style.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import type { CustomCall } from "../scan.ts";
-import type { ALIAS_DRY_RUN, ALIAS_SHOW } from "../table/alias.ts";
+import type { Session } from "../../../config/session.ts";
+import { admitAlias, type AliasCall, aliasInvocation } from "../../../hooks/alias.ts";
+import type { Words } from "../../../hooks/by_hand.ts";
+import { aliasScripts, type AuthoredScript } from "../../../hooks/scripts.ts";
+import { UsageError, WtError } from "../../../system/errors.ts";
+import type { Env } from "../../../system/process.ts";
+import { didYouMean, visible } from "../../../system/text.ts";
+import { paint } from "../../../terminal/style.ts";
+import type { Input } from "../../../cli/command.ts";
+import type { Context } from "../../../cli/context.ts";
+import type { CustomCall } from "../../../cli/scan.ts";
+import type { ALIAS_DRY_RUN, ALIAS_SHOW } from "./spec.ts";
 
 interface AliasLine extends Words {
   dryRun: boolean;
@@ -33,7 +33,7 @@ function readLine({ words, underStep }: Pick<CustomCall, "words" | "underStep">)
 }
 
 async function planAlias(session: Session, call: AliasCall): Promise<void> {
-  const { reportPlan } = await import("../../hooks/preview.ts");
+  const { reportPlan } = await import("../../../hooks/preview.ts");
   await reportPlan(session, [call.script], await aliasInvocation(session, call));
 }
 
@@ -52,7 +52,7 @@ export async function runAlias(
   context.signals.listen();
   const invocation = await aliasInvocation(session, call);
   const env = { ...directives, ...await admitAlias(session, call) };
-  const { runScript } = await import("../../hooks/runner.ts");
+  const { runScript } = await import("../../../hooks/runner.ts");
   await context.signals.handOver(() => runScript(session.repo, script, { ...invocation, env }));
 }
 

@@ -1,4 +1,4 @@
-import { bind, type Command, type Spec } from "../command.ts";
+import { bind, type Command, type Spec } from "../../../cli/command.ts";
 
 export const ALIAS_SHOW = {
   brief: "Show an alias as it is written, or all of them",
@@ -16,7 +16,7 @@ export const ALIAS_DRY_RUN = {
 export const ALIAS_COMMAND: Command = {
   brief: "Inspect aliases",
   commands: {
-    show: bind(ALIAS_SHOW, () => import("../commands/alias.ts"), "runAliasShow"),
-    "dry-run": bind(ALIAS_DRY_RUN, () => import("../commands/alias.ts"), "runAliasDryRun"),
+    show: bind(ALIAS_SHOW, () => import("./command.ts"), "runAliasShow"),
+    "dry-run": bind(ALIAS_DRY_RUN, () => import("./command.ts"), "runAliasDryRun"),
   },
 };

@@ -1,12 +1,12 @@
-import type { Session } from "../../config/session.ts";
-import { readApprovals, updateApprovals } from "../../hooks/approval_file.ts";
-import { describeTexts, spellingsOf, storeApproval, unapproved } from "../../hooks/gate.ts";
-import { installTexts } from "../../hooks/install_commands.ts";
-import { projectTexts } from "../../hooks/scripts.ts";
-import { plural, visible } from "../../system/text.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import type { APPROVALS_ADD, APPROVALS_CLEAR, APPROVALS_LIST } from "../table/hook.ts";
+import type { Session } from "../../../config/session.ts";
+import { readApprovals, updateApprovals } from "../../../hooks/approval_file.ts";
+import { describeTexts, spellingsOf, storeApproval, unapproved } from "../../../hooks/gate.ts";
+import { installTexts } from "../../../hooks/install_commands.ts";
+import { projectTexts } from "../../../hooks/scripts.ts";
+import { plural, visible } from "../../../system/text.ts";
+import type { Input } from "../../../cli/command.ts";
+import type { Context } from "../../../cli/context.ts";
+import type { APPROVALS_ADD, APPROVALS_CLEAR, APPROVALS_LIST } from "../../hook/spec.ts";
 
 /** What was approved for this project, and is no longer in its file. */
 function staleApprovals({ config, current }: Session): string[] {

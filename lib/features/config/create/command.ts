@@ -1,13 +1,13 @@
-import { projectWorktree } from "../../config/config.ts";
-import PROJECT_EXAMPLE from "../../config/examples/project.toml" with { type: "text" };
-import USER_EXAMPLE from "../../config/examples/user.toml" with { type: "text" };
-import { projectConfigPath, userConfigPath } from "../../config/paths.ts";
-import { WtError } from "../../system/errors.ts";
-import { exists, makeFolder } from "../../system/files.ts";
-import { dirname } from "../../system/path.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import type { CONFIG_CREATE } from "../table/config.ts";
+import { projectWorktree } from "../../../config/config.ts";
+import PROJECT_EXAMPLE from "./examples/project.toml" with { type: "text" };
+import USER_EXAMPLE from "./examples/user.toml" with { type: "text" };
+import { projectConfigPath, userConfigPath } from "../../../config/paths.ts";
+import { WtError } from "../../../system/errors.ts";
+import { exists, makeFolder } from "../../../system/files.ts";
+import { dirname } from "../../../system/path.ts";
+import type { Input } from "../../../cli/command.ts";
+import type { Context } from "../../../cli/context.ts";
+import type { CONFIG_CREATE } from "../show/spec.ts";
 
 async function projectPath(context: Context): Promise<string> {
   const { repo } = await context.openSession();

@@ -1,8 +1,8 @@
-import { claudeFolder, planInstall, planUninstall, type Step } from "../../plugin/plan.ts";
-import { findProgram } from "../../system/programs.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import type { PLUGIN_INSTALL, PLUGIN_UNINSTALL } from "../table/plugins.ts";
+import { claudeFolder, planInstall, planUninstall, type Step } from "./plan.ts";
+import { findProgram } from "../../../system/programs.ts";
+import type { Input } from "../../../cli/command.ts";
+import type { Context } from "../../../cli/context.ts";
+import type { PLUGIN_INSTALL, PLUGIN_UNINSTALL } from "./spec.ts";
 
 /** Shows the steps, asks, and says whether they were taken. */
 async function carryOut(steps: Step[], dryRun: boolean | undefined, context: Context): Promise<boolean> {

@@ -1,10 +1,10 @@
-import type { Session } from "../config/session.ts";
-import { Repo } from "../git/repository.ts";
-import { expectedFailure, WtError } from "../system/errors.ts";
-import type { Host } from "../system/host.ts";
-import type { Env } from "../system/process.ts";
-import { isRecord, parseJson } from "../system/text.ts";
-import { clearMarker, setMarker } from "../workflows/state/markers.ts";
+import type { Session } from "../../../config/session.ts";
+import { Repo } from "../../../git/repository.ts";
+import { expectedFailure, WtError } from "../../../system/errors.ts";
+import type { Host } from "../../../system/host.ts";
+import type { Env } from "../../../system/process.ts";
+import { isRecord, parseJson } from "../../../system/text.ts";
+import { clearMarker, setMarker } from "../../../worktrees/markers.ts";
 
 /** One call of a Claude Code hook. */
 export interface HookEvent {

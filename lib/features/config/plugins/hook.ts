@@ -1,5 +1,5 @@
-import { handleEvent } from "../../plugin/events.ts";
-import type { Context } from "../context.ts";
+import { handleEvent } from "./events.ts";
+import type { Context } from "../../../cli/context.ts";
 
 export async function runPluginHook(_input: unknown, context: Context): Promise<void> {
   const json = Deno.stdin.isTerminal() ? "" : await new Response(Deno.stdin.readable).text();

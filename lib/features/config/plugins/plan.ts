@@ -1,10 +1,10 @@
-import { expandHome, homeOf } from "../config/paths.ts";
-import { WtError } from "../system/errors.ts";
-import { exists, namesIn, readText, realPath, removeTree, writeAtomically } from "../system/files.ts";
-import type { Host } from "../system/host.ts";
-import { ancestors, contains, join, resolve } from "../system/path.ts";
-import type { Env } from "../system/process.ts";
-import { isRecord, parseJson } from "../system/text.ts";
+import { expandHome, homeOf } from "../../../config/paths.ts";
+import { WtError } from "../../../system/errors.ts";
+import { exists, namesIn, readText, realPath, removeTree, writeAtomically } from "../../../system/files.ts";
+import type { Host } from "../../../system/host.ts";
+import { ancestors, contains, join, resolve } from "../../../system/path.ts";
+import type { Env } from "../../../system/process.ts";
+import { isRecord, parseJson } from "../../../system/text.ts";
 import { PLUGIN_FILES } from "./files.ts";
 import { Settings } from "./settings.ts";
 

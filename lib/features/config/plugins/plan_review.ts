@@ -1,7 +1,7 @@
-import { NotARepository } from "../git/discover.ts";
-import { feedbackOf } from "../review/feedback.ts";
-import type { Review } from "../review/model.ts";
-import { readText } from "../system/files.ts";
+import { NotARepository } from "../../../git/discover.ts";
+import { feedbackOf } from "../../review/feedback.ts";
+import type { Review } from "../../review/model.ts";
+import { readText } from "../../../system/files.ts";
 import type { HookEvent } from "./events.ts";
 
 function decisionOn(result: Review, toolInput: HookEvent["toolInput"]): Record<string, unknown> {
@@ -22,8 +22,8 @@ export async function reviewPlan({ field, toolInput, openSession }: HookEvent): 
   const plan = typeof toolInput.plan === "string" ? toolInput.plan : path && readText(path);
   if (!plan?.trim()) return;
   const [{ planDocument }, { review }] = await Promise.all([
-    import("../review/plan_document.ts"),
-    import("../workflows/review.ts"),
+    import("../../review/plan_document.ts"),
+    import("../../review/review.ts"),
   ]);
   const result = await review(
     session,

@@ -1,6 +1,6 @@
-import { WtError } from "../system/errors.ts";
-import { readText } from "../system/files.ts";
-import { isRecord, parseJson } from "../system/text.ts";
+import { WtError } from "../../../system/errors.ts";
+import { readText } from "../../../system/files.ts";
+import { isRecord, parseJson } from "../../../system/text.ts";
 
 type JsonObject = Record<string, unknown>;
 

@@ -1,4 +1,4 @@
-import { bind, type Command, DRY_RUN, type Spec } from "../command.ts";
+import { bind, type Command, DRY_RUN, type Spec } from "../../../cli/command.ts";
 
 export const PLUGIN_INSTALL = {
   brief: "Install or update the Claude Code plugin",
@@ -25,9 +25,9 @@ export const PLUGINS_COMMAND: Command = {
     claude: {
       brief: "Set up Claude Code",
       commands: {
-        install: bind(PLUGIN_INSTALL, () => import("../commands/plugin_install.ts"), "runPluginInstall"),
-        uninstall: bind(PLUGIN_UNINSTALL, () => import("../commands/plugin_install.ts"), "runPluginUninstall"),
-        hook: bind(PLUGIN_HOOK, () => import("../commands/plugin_hook.ts"), "runPluginHook"),
+        install: bind(PLUGIN_INSTALL, () => import("./command.ts"), "runPluginInstall"),
+        uninstall: bind(PLUGIN_UNINSTALL, () => import("./command.ts"), "runPluginUninstall"),
+        hook: bind(PLUGIN_HOOK, () => import("./hook.ts"), "runPluginHook"),
       },
     },
   },

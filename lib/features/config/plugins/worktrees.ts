@@ -1,13 +1,13 @@
-import type { Session } from "../config/session.ts";
-import { isValidBranchName } from "../git/refs.ts";
-import { WtError } from "../system/errors.ts";
-import { isDirectory, realPath } from "../system/files.ts";
-import type { Host } from "../system/host.ts";
-import { resolve } from "../system/path.ts";
-import { findRemoteBranch } from "../workflows/destination.ts";
-import { remove } from "../workflows/remove.ts";
-import { clearMarker } from "../workflows/state/markers.ts";
-import { switchTo } from "../workflows/switch.ts";
+import type { Session } from "../../../config/session.ts";
+import { isValidBranchName } from "../../../git/refs.ts";
+import { WtError } from "../../../system/errors.ts";
+import { isDirectory, realPath } from "../../../system/files.ts";
+import type { Host } from "../../../system/host.ts";
+import { resolve } from "../../../system/path.ts";
+import { findRemoteBranch } from "../../../worktrees/destination.ts";
+import { remove } from "../../remove/remove.ts";
+import { clearMarker } from "../../../worktrees/markers.ts";
+import { switchTo } from "../../switch/switch.ts";
 import type { HookEvent } from "./events.ts";
 
 /** An agent approves nothing: every question is answered with no. Nor does any shell follow it. */

@@ -1,8 +1,15 @@
-import { type Mark, renderCompletions, type Row, type Values } from "../shell/completions.ts";
-import { renderFunction } from "../shell/function.ts";
-import type { Shell } from "../shell/shells.ts";
-import { type Argument, type Command, everyCommand, type Flag, GLOBAL_FLAGS, takesValue } from "./command.ts";
-import { ROOT } from "./table/root.ts";
+import { type Mark, renderCompletions, type Row, type Values } from "../../../shell/completions.ts";
+import { renderFunction } from "../../../shell/function.ts";
+import type { Shell } from "../../../shell/shells.ts";
+import {
+  type Argument,
+  type Command,
+  everyCommand,
+  type Flag,
+  GLOBAL_FLAGS,
+  takesValue,
+} from "../../../cli/command.ts";
+import { ROOT } from "../../../main/commands.ts";
 
 function mark(present: unknown): Mark {
   return present ? "yes" : "";

@@ -1,5 +1,5 @@
-import { SHELL_NAMES } from "../../shell/shells.ts";
-import { type Argument, bind, type Command, DRY_RUN, type Flag, type Spec } from "../command.ts";
+import { SHELL_NAMES } from "../../../shell/shells.ts";
+import { type Argument, bind, type Command, DRY_RUN, type Flag, type Spec } from "../../../cli/command.ts";
 
 const SHELL = { name: "shell", brief: "Which shell", choices: SHELL_NAMES } as const satisfies Argument;
 export const CMD = { value: "name", brief: "The command's name, if it is not wt" } as const satisfies Flag;
@@ -39,9 +39,9 @@ export const SHELL_COMPLETIONS = {
 export const SHELL_COMMAND: Command = {
   brief: "Set up shell integration",
   commands: {
-    init: bind(SHELL_INIT, () => import("../commands/shell_init.ts"), "runShellInit"),
-    install: bind(SHELL_INSTALL, () => import("../commands/shell_install.ts"), "runShellInstall"),
-    uninstall: bind(SHELL_UNINSTALL, () => import("../commands/shell_install.ts"), "runShellUninstall"),
-    completions: bind(SHELL_COMPLETIONS, () => import("../commands/shell_init.ts"), "runShellCompletions"),
+    init: bind(SHELL_INIT, () => import("./command.ts"), "runShellInit"),
+    install: bind(SHELL_INSTALL, () => import("./install/command.ts"), "runShellInstall"),
+    uninstall: bind(SHELL_UNINSTALL, () => import("./install/command.ts"), "runShellUninstall"),
+    completions: bind(SHELL_COMPLETIONS, () => import("./command.ts"), "runShellCompletions"),
   },
 };

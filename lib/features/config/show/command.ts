@@ -1,10 +1,10 @@
-import type { Source, SourceKind } from "../../config/source.ts";
-import { maskCredentials, visible } from "../../system/text.ts";
-import { paint } from "../../ui/style.ts";
-import { olderMarkers } from "../../workflows/state/markers.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import type { CONFIG_SHOW } from "../table/config.ts";
+import type { Source, SourceKind } from "../../../config/source.ts";
+import { maskCredentials, visible } from "../../../system/text.ts";
+import { paint } from "../../../terminal/style.ts";
+import { olderMarkers } from "../../../worktrees/markers.ts";
+import type { Input } from "../../../cli/command.ts";
+import type { Context } from "../../../cli/context.ts";
+import type { CONFIG_SHOW } from "./spec.ts";
 
 const TITLES: Record<SourceKind, string> = {
   system: "System config",
@@ -69,7 +69,7 @@ export async function runConfigShow({ flags }: Input<typeof CONFIG_SHOW>, contex
       ].join("\n")]
       : [],
     `${paint("Shell integration", "bold", color)}\n  ${describeCall(context)}`,
-    ...examination ? [(await import("../../ui/doctor_view.ts")).drawExamination(examination, color)] : [],
+    ...examination ? [(await import("../../doctor/view.ts")).drawExamination(examination, color)] : [],
   ];
   context.printStyled(maskCredentials(sections.join("\n\n")));
 }

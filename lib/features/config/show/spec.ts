@@ -1,9 +1,9 @@
-import { bind, type Command, FORMAT, type Spec } from "../command.ts";
-import { ALIAS_COMMAND } from "./alias.ts";
-import { APPROVALS_COMMAND } from "./hook.ts";
-import { PLUGINS_COMMAND } from "./plugins.ts";
-import { CMD, SHELL_COMMAND } from "./shell.ts";
-import { STATE_COMMAND } from "./state.ts";
+import { bind, type Command, FORMAT, type Spec } from "../../../cli/command.ts";
+import { ALIAS_COMMAND } from "../alias/spec.ts";
+import { APPROVALS_COMMAND } from "../../hook/spec.ts";
+import { PLUGINS_COMMAND } from "../plugins/spec.ts";
+import { CMD, SHELL_COMMAND } from "../shell/spec.ts";
+import { STATE_COMMAND } from "../state/spec.ts";
 
 export const CONFIG_SHOW = {
   brief: "Show each config file, with its contents and problems",
@@ -36,9 +36,9 @@ export const DOCTOR = {
 export const CONFIG_COMMAND: Command = {
   brief: "Manage config, shell integration, approvals and plugins",
   commands: {
-    show: bind(CONFIG_SHOW, () => import("../commands/config_show.ts"), "runConfigShow"),
-    create: bind(CONFIG_CREATE, () => import("../commands/config_create.ts"), "runConfigCreate"),
-    update: bind(CONFIG_UPDATE, () => import("../commands/config_update.ts"), "runConfigUpdate"),
+    show: bind(CONFIG_SHOW, () => import("./command.ts"), "runConfigShow"),
+    create: bind(CONFIG_CREATE, () => import("../create/command.ts"), "runConfigCreate"),
+    update: bind(CONFIG_UPDATE, () => import("../update/command.ts"), "runConfigUpdate"),
     shell: SHELL_COMMAND,
     approvals: APPROVALS_COMMAND,
     alias: ALIAS_COMMAND,

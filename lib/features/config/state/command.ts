@@ -1,21 +1,21 @@
-import { HISTORY_KEY } from "../../git/branch_state.ts";
+import { HISTORY_KEY } from "../../../git/branch_state.ts";
 import {
   DEFAULT_BRANCH_KEY,
   defaultBranchRef,
   requireDefaultBranch,
   staleDefaultBranch,
-} from "../../git/default_branch.ts";
-import { REMOTES } from "../../git/refs.ts";
-import { primaryRemote } from "../../git/remotes.ts";
-import type { Repo } from "../../git/repository.ts";
-import { removeTree } from "../../system/files.ts";
-import { plural, singleLine } from "../../system/text.ts";
-import { findNamed, unknownName } from "../../workflows/names.ts";
-import { listMarkers } from "../../workflows/state/markers.ts";
-import { clearState, filesUnder, listVariables } from "../../workflows/state/stored.ts";
-import type { Context } from "../context.ts";
-import type { StateInput } from "../table/state.ts";
-import { answer, sessionForChange } from "./state_branch.ts";
+} from "../../../git/default_branch.ts";
+import { REMOTES } from "../../../git/refs.ts";
+import { primaryRemote } from "../../../git/remotes.ts";
+import type { Repo } from "../../../git/repository.ts";
+import { removeTree } from "../../../system/files.ts";
+import { plural, singleLine } from "../../../system/text.ts";
+import { findNamed, unknownName } from "../../../worktrees/names.ts";
+import { listMarkers } from "../../../worktrees/markers.ts";
+import { clearState, filesUnder, listVariables } from "./stored.ts";
+import type { Context } from "../../../cli/context.ts";
+import type { StateInput } from "./spec.ts";
+import { answer, sessionForChange } from "./vars/command.ts";
 
 export async function runStateGet(input: StateInput, context: Context): Promise<void> {
   const { repo } = await context.readOnlySession();

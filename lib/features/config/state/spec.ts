@@ -1,4 +1,4 @@
-import { bind, type Command, type Flag, FORMAT, type Input, type Spec } from "../command.ts";
+import { bind, type Command, type Flag, FORMAT, type Input, type Spec } from "../../../cli/command.ts";
 
 const BRANCH = {
   value: "branch",
@@ -11,19 +11,19 @@ export type StateInput = Input<
   { brief: string; flags: { branch: typeof BRANCH; format: typeof FORMAT; all: { brief: string } } }
 >;
 
-type BranchRuns = typeof import("../commands/state_branch.ts");
-type RepositoryRuns = typeof import("../commands/state_repository.ts");
+type BranchRuns = typeof import("./vars/command.ts");
+type RepositoryRuns = typeof import("./command.ts");
 
 function onBranch(name: Extract<keyof BranchRuns, `run${string}`>, spec: Spec): Command {
-  return bind({ ...spec, readsAhead: true } as Spec, () => import("../commands/state_branch.ts"), name);
+  return bind({ ...spec, readsAhead: true } as Spec, () => import("./vars/command.ts"), name);
 }
 
 function onRepository(name: keyof RepositoryRuns, spec: Spec): Command {
-  return bind(spec, () => import("../commands/state_repository.ts"), name);
+  return bind(spec, () => import("./command.ts"), name);
 }
 
-function onCi(name: keyof typeof import("../commands/state_ci.ts"), spec: Spec): Command {
-  return bind(spec, () => import("../commands/state_ci.ts"), name);
+function onCi(name: keyof typeof import("./ci_status/command.ts"), spec: Spec): Command {
+  return bind(spec, () => import("./ci_status/command.ts"), name);
 }
 
 function folder(name: string, brief: string): Command {

@@ -1,10 +1,10 @@
-import { HISTORY_KEY } from "../../git/branch_state.ts";
-import { DEFAULT_BRANCH_KEY } from "../../git/default_branch.ts";
-import type { Repo } from "../../git/repository.ts";
-import { lstat, namesIn, removeTree } from "../../system/files.ts";
-import { join } from "../../system/path.ts";
-import { storedKeys } from "./keys.ts";
-import { clearAllMarkers } from "./markers.ts";
+import { HISTORY_KEY } from "../../../git/branch_state.ts";
+import { DEFAULT_BRANCH_KEY } from "../../../git/default_branch.ts";
+import type { Repo } from "../../../git/repository.ts";
+import { lstat, namesIn, removeTree } from "../../../system/files.ts";
+import { join } from "../../../system/path.ts";
+import { storedKeys } from "../../../worktrees/state_keys.ts";
+import { clearAllMarkers } from "../../../worktrees/markers.ts";
 
 export interface StoredFile {
   path: string;

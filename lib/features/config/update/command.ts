@@ -1,8 +1,8 @@
-import { maskCredentials, plural } from "../../system/text.ts";
-import { applyUpdates, describeFinding, type FileUpdate, planUpdates } from "../../workflows/update_config.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import type { CONFIG_UPDATE } from "../table/config.ts";
+import { maskCredentials, plural } from "../../../system/text.ts";
+import { applyUpdates, describeFinding, type FileUpdate, planUpdates } from "./update.ts";
+import type { Input } from "../../../cli/command.ts";
+import type { Context } from "../../../cli/context.ts";
+import type { CONFIG_UPDATE } from "../show/spec.ts";
 
 function showChanges({ path, changes }: FileUpdate, context: Context): void {
   for (const { finding, removed, added } of changes) {

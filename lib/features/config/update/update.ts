@@ -1,15 +1,15 @@
-import type { Config } from "../config/config.ts";
-import type { Finding } from "../config/layer.ts";
-import { userConfigPath } from "../config/paths.ts";
-import { type Rewrite, rewriteOlderSpellings } from "../config/rewrite.ts";
-import { readApprovals, updateApprovals } from "../hooks/approval_file.ts";
-import { type DecodedText, decodeText, encodeText } from "../system/encoding.ts";
-import { WtError } from "../system/errors.ts";
-import { writeAtomically } from "../system/files.ts";
-import type { Host } from "../system/host.ts";
-import { acquireLock } from "../system/lock.ts";
-import { isAbsolute } from "../system/path.ts";
-import { OutOfTime, timeLimiter } from "../system/time_limit.ts";
+import type { Config } from "../../../config/config.ts";
+import type { Finding } from "../../../config/layer.ts";
+import { userConfigPath } from "../../../config/paths.ts";
+import { type Rewrite, rewriteOlderSpellings } from "../../../config/rewrite.ts";
+import { readApprovals, updateApprovals } from "../../../hooks/approval_file.ts";
+import { type DecodedText, decodeText, encodeText } from "../../../system/encoding.ts";
+import { WtError } from "../../../system/errors.ts";
+import { writeAtomically } from "../../../system/files.ts";
+import type { Host } from "../../../system/host.ts";
+import { acquireLock } from "../../../system/lock.ts";
+import { isAbsolute } from "../../../system/path.ts";
+import { OutOfTime, timeLimiter } from "../../../system/time_limit.ts";
 
 export interface FileUpdate extends Rewrite {
   path: string;

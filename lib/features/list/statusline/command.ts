@@ -1,16 +1,16 @@
-import type { Session, SessionInputs } from "../../config/session.ts";
-import { fieldOf, textOf } from "../../forge/ci_states.ts";
-import { findDefaultBranch } from "../../git/default_branch.ts";
-import { withoutRepositoryVariables } from "../../git/git.ts";
-import { Repo } from "../../git/repository.ts";
-import type { Row } from "../../status/row.ts";
-import { expectedFailure } from "../../system/errors.ts";
-import { resolve } from "../../system/path.ts";
-import { parseJson, singleLine } from "../../system/text.ts";
-import { paintSpans, type Span } from "../../ui/style.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import type { STATUSLINE } from "../table/list.ts";
+import type { Session, SessionInputs } from "../../../config/session.ts";
+import { fieldOf, textOf } from "../../../forge/ci_states.ts";
+import { findDefaultBranch } from "../../../git/default_branch.ts";
+import { withoutRepositoryVariables } from "../../../git/git.ts";
+import { Repo } from "../../../git/repository.ts";
+import type { Row } from "../../../status/row.ts";
+import { expectedFailure } from "../../../system/errors.ts";
+import { resolve } from "../../../system/path.ts";
+import { parseJson, singleLine } from "../../../system/text.ts";
+import { paintSpans, type Span } from "../../../terminal/style.ts";
+import type { Input } from "../../../cli/command.ts";
+import type { Context } from "../../../cli/context.ts";
+import type { STATUSLINE } from "../spec.ts";
 
 async function openOffline(inputs: SessionInputs, context: Context): Promise<Repo> {
   const repo = await Repo.open(inputs.cwd, inputs.env, context, true);
@@ -23,8 +23,8 @@ async function openOffline(inputs: SessionInputs, context: Context): Promise<Rep
 async function collect(inputs: SessionInputs, context: Context, withCommit: boolean): Promise<[Session, Row[]]> {
   const [repo, { openSession }, { statuslineRows }] = await Promise.all([
     openOffline(inputs, context),
-    import("../../config/session.ts"),
-    import("../../status/statusline.ts"),
+    import("../../../config/session.ts"),
+    import("./statusline.ts"),
   ]);
   const session = await openSession(inputs, context, repo);
   const rows = session.current ? await statuslineRows(session, session.current, withCommit) : [];
@@ -35,7 +35,7 @@ async function collect(inputs: SessionInputs, context: Context, withCommit: bool
 async function cellsAt(inputs: SessionInputs, context: Context): Promise<Span[][]> {
   const [[, rows], { statuslineCells }] = await Promise.all([
     collect(inputs, context, false),
-    import("../../ui/cells.ts"),
+    import("../../../status/cells.ts"),
   ]);
   return rows.flatMap(statuslineCells);
 }
@@ -81,7 +81,7 @@ export async function runStatusline({ flags }: Input<typeof STATUSLINE>, context
   if (flags.format !== "json") return printCells(context, await cellsAt(inputs, context), context.stdout.color);
   const [[session, rows], { listAsJson }] = await Promise.all([
     collect(inputs, context, true),
-    import("../../status/json.ts"),
+    import("../json.ts"),
   ]);
   context.printJson(await listAsJson(session, rows, { ci: true, summary: false }));
 }

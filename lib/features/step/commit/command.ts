@@ -1,10 +1,10 @@
-import { visible } from "../../system/text.ts";
-import type { CommitOptions, CommitResult } from "../../workflows/landing/commit_step.ts";
-import { commit } from "../../workflows/steps/commit.ts";
-import { squash } from "../../workflows/steps/squash.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import type { STEP_COMMIT, STEP_SQUASH } from "../table/step.ts";
+import { visible } from "../../../system/text.ts";
+import type { CommitOptions, CommitResult } from "./commit_step.ts";
+import { commit } from "./commit.ts";
+import { squash } from "../squash/squash.ts";
+import type { Input } from "../../../cli/command.ts";
+import type { Context } from "../../../cli/context.ts";
+import type { STEP_COMMIT, STEP_SQUASH } from "./spec.ts";
 
 type Flags = Input<typeof STEP_COMMIT>["flags"];
 

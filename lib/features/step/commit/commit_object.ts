@@ -1,12 +1,12 @@
 // Makes a commit as `git commit` would, with git's hooks and signing, but moves no ref.
-import type { Git } from "../../git/git.ts";
-import type { GitHooks } from "../../git/git_hooks.ts";
-import { moveRefs } from "../../git/refs.ts";
-import type { Repo } from "../../git/repository.ts";
-import type { Worktree } from "../../git/worktrees.ts";
-import { WtError } from "../../system/errors.ts";
-import { join } from "../../system/path.ts";
-import type { Env } from "../../system/process.ts";
+import type { Git } from "../../../git/git.ts";
+import type { GitHooks } from "../../../git/git_hooks.ts";
+import { moveRefs } from "../../../git/refs.ts";
+import type { Repo } from "../../../git/repository.ts";
+import type { Worktree } from "../../../git/worktrees.ts";
+import { WtError } from "../../../system/errors.ts";
+import { join } from "../../../system/path.ts";
+import type { Env } from "../../../system/process.ts";
 
 export const HOOKS_BEFORE_COMMIT: readonly string[] = ["pre-commit", "prepare-commit-msg", "commit-msg"];
 const SQUASH_VIEW = "refs/worktree/wt-squash/";

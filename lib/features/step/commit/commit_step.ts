@@ -1,10 +1,10 @@
 // What `wt step commit` and `wt step squash` share.
-import type { Session } from "../../config/session.ts";
-import { withIndexCopy } from "../../git/index_file.ts";
-import { ScratchStore } from "../../git/scratch.ts";
-import { nameOf } from "../../git/worktrees.ts";
-import { Hooks } from "../../hooks/hooks.ts";
-import { journaled } from "../../safety/operation.ts";
+import type { Session } from "../../../config/session.ts";
+import { withIndexCopy } from "../../../git/index_file.ts";
+import { ScratchStore } from "../../../git/scratch.ts";
+import { nameOf } from "../../../git/worktrees.ts";
+import { Hooks } from "../../../hooks/hooks.ts";
+import { journaled } from "../../../safety/operation.ts";
 import {
   COMMIT_HOOKS,
   commitOccasion,
@@ -13,10 +13,10 @@ import {
   commitsToSquash,
   commitWork,
   stagedPaths,
-} from "./commit.ts";
+} from "./commit_work.ts";
 import { stage } from "./draft_index.ts";
 import { type Draft, GUIDANCE, promptFor, settingsForMessage, writeMessage } from "./message.ts";
-import { changesToCommit, type Source } from "./source.ts";
+import { changesToCommit, type Source } from "../../../landing/source.ts";
 
 /** How to commit. */
 export interface CommitOptions {
@@ -63,7 +63,7 @@ async function preview(session: Session, source: Source, options: CommitOptions,
     await stage(git, options.stage ?? config.get("commit.stage"));
     const staged = await stagedPaths(git, source.worktree.head);
     if (staged.length === 0 && commits.length <= 1) return { committed: false, squashed: false };
-    const guidance = await (await import("../../hooks/gate.ts")).approvedValue(session, GUIDANCE);
+    const guidance = await (await import("../../../hooks/gate.ts")).approvedValue(session, GUIDANCE);
     const draft: Draft = { ...range, git, worktree: source.worktree, commits, staged, guidance };
     const asks = options.showPrompt || options.message === undefined;
     const prompt = asks ? await promptFor(session, draft) : undefined;

@@ -1,23 +1,30 @@
-import type { Session } from "../../config/session.ts";
-import type { HookType, StageMode } from "../../config/settings.ts";
-import { type Commit, readLog } from "../../git/commits.ts";
-import { emptyTree } from "../../git/diff.ts";
-import type { Git } from "../../git/git.ts";
-import { GitHooks } from "../../git/git_hooks.ts";
-import { abbreviate, commitOf, type RefMove } from "../../git/refs.ts";
-import { nameOf } from "../../git/worktrees.ts";
-import type { Occasion } from "../../hooks/hooks.ts";
-import { makeRoomForBackup } from "../../safety/backup.ts";
-import { rollBackFrom } from "../../safety/operation.ts";
-import { edit } from "../../safety/steps/edit.ts";
-import { allFinished } from "../../system/async.ts";
-import { expectedFailure, UsageError, WtError } from "../../system/errors.ts";
-import { plural, someOf } from "../../system/text.ts";
-import type { Operation } from "../operation.ts";
+import type { Session } from "../../../config/session.ts";
+import type { HookType, StageMode } from "../../../config/settings.ts";
+import { type Commit, readLog } from "../../../git/commits.ts";
+import { emptyTree } from "../../../git/diff.ts";
+import type { Git } from "../../../git/git.ts";
+import { GitHooks } from "../../../git/git_hooks.ts";
+import { abbreviate, commitOf, type RefMove } from "../../../git/refs.ts";
+import { nameOf } from "../../../git/worktrees.ts";
+import type { Occasion } from "../../../hooks/hooks.ts";
+import { makeRoomForBackup } from "../../../safety/backup.ts";
+import { rollBackFrom } from "../../../safety/operation.ts";
+import { edit } from "../../../safety/steps/edit.ts";
+import { allFinished } from "../../../system/async.ts";
+import { expectedFailure, UsageError, WtError } from "../../../system/errors.ts";
+import { plural, someOf } from "../../../system/text.ts";
+import type { Operation } from "../../../landing/operation.ts";
 import { commitTree, HOOKS_BEFORE_COMMIT, passGitHooks, tidied } from "./commit_object.ts";
 import { type DraftIndex, stage, withDraftIndex, writeTree } from "./draft_index.ts";
 import { GUIDANCE, writeMessage } from "./message.ts";
-import { assertMayRewrite, assertSoleHolder, changesToCommit, settledChanges, type Source, stillAt } from "./source.ts";
+import {
+  assertMayRewrite,
+  assertSoleHolder,
+  changesToCommit,
+  settledChanges,
+  type Source,
+  stillAt,
+} from "../../../landing/source.ts";
 
 export const COMMIT_HOOKS: readonly HookType[] = ["pre-commit", "post-commit"];
 

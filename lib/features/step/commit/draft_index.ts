@@ -1,16 +1,16 @@
 // A commit is put together in a copy of the index, which nobody else sees.
-import type { StageMode } from "../../config/settings.ts";
-import type { Git } from "../../git/git.ts";
-import { holdsTheSame, readIndex, versionOf } from "../../git/index_entries.ts";
-import { copyIndex, indexBytes, withIndexCopy } from "../../git/index_file.ts";
-import type { Repo } from "../../git/repository.ts";
-import { WHOLE_INDEX } from "../../git/snapshot.ts";
-import type { Worktree } from "../../git/worktrees.ts";
-import type { PathEdit } from "../../safety/steps/edit_request.ts";
-import { areEqual } from "../../system/bytes.ts";
-import { WtError } from "../../system/errors.ts";
-import { someOf } from "../../system/text.ts";
-import { assertNoBareGitlinks } from "./gitlinks.ts";
+import type { StageMode } from "../../../config/settings.ts";
+import type { Git } from "../../../git/git.ts";
+import { holdsTheSame, readIndex, versionOf } from "../../../git/index_entries.ts";
+import { copyIndex, indexBytes, withIndexCopy } from "../../../git/index_file.ts";
+import type { Repo } from "../../../git/repository.ts";
+import { WHOLE_INDEX } from "../../../git/snapshot.ts";
+import type { Worktree } from "../../../git/worktrees.ts";
+import type { PathEdit } from "../../../safety/steps/edit_request.ts";
+import { areEqual } from "../../../system/bytes.ts";
+import { WtError } from "../../../system/errors.ts";
+import { someOf } from "../../../system/text.ts";
+import { assertNoBareGitlinks } from "../../../landing/gitlinks.ts";
 
 export interface DraftIndex {
   git: Git;

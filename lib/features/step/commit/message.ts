@@ -1,10 +1,10 @@
-import type { Session } from "../../config/session.ts";
-import type { Commit } from "../../git/commits.ts";
-import type { Git } from "../../git/git.ts";
-import { nameOf, type Worktree } from "../../git/worktrees.ts";
-import type { ApprovedSetting } from "../../hooks/scripts.ts";
-import { basename } from "../../system/path.ts";
-import { plural, singleLine, someOf } from "../../system/text.ts";
+import type { Session } from "../../../config/session.ts";
+import type { Commit } from "../../../git/commits.ts";
+import type { Git } from "../../../git/git.ts";
+import { nameOf, type Worktree } from "../../../git/worktrees.ts";
+import type { ApprovedSetting } from "../../../hooks/scripts.ts";
+import { basename } from "../../../system/path.ts";
+import { plural, singleLine, someOf } from "../../../system/text.ts";
 
 export const GUIDANCE: ApprovedSetting = "commit.generation.template-append";
 
@@ -62,6 +62,6 @@ export async function writeMessage(session: Session, draft: Draft, prompt?: stri
     return builtMessage(draft);
   }
   host.report({ kind: "progress", message: `Writing the ${draft.commits.length > 0 ? "squash" : "commit"} message` });
-  const { askModel } = await import("../../hooks/model.ts");
+  const { askModel } = await import("../../../hooks/model.ts");
   return askModel(repo, command, prompt ?? await promptFor(session, draft), "commit.generation", draft.worktree.path);
 }

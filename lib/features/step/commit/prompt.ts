@@ -1,13 +1,13 @@
 // The prompt for a commit message. Import it on first use: it loads the template engine.
-import { expandHome, userConfigPath } from "../../config/paths.ts";
-import type { Session } from "../../config/session.ts";
-import { render, variablesFor } from "../../config/template/render.ts";
-import { readLog } from "../../git/commits.ts";
-import { emptyTree } from "../../git/diff.ts";
-import { decodeText } from "../../system/encoding.ts";
-import { WtError } from "../../system/errors.ts";
-import { isDirectory, unlessMissing } from "../../system/files.ts";
-import { dirname, resolve } from "../../system/path.ts";
+import { expandHome, userConfigPath } from "../../../config/paths.ts";
+import type { Session } from "../../../config/session.ts";
+import { render, variablesFor } from "../../../config/template/render.ts";
+import { readLog } from "../../../git/commits.ts";
+import { emptyTree } from "../../../git/diff.ts";
+import { decodeText } from "../../../system/encoding.ts";
+import { WtError } from "../../../system/errors.ts";
+import { isDirectory, unlessMissing } from "../../../system/files.ts";
+import { dirname, resolve } from "../../../system/path.ts";
 import { COMMIT_PROMPT, SQUASH_PROMPT } from "./default_prompts.ts";
 import { type Draft, GUIDANCE } from "./message.ts";
 import { stagedDiff, stagedStat } from "./prompt_diff.ts";

@@ -1,8 +1,8 @@
 // The staged diff, at a size that a model can read. It goes through a file, and only what is kept is loaded.
-import type { Git } from "../../git/git.ts";
-import { withTemporaryFolder } from "../../system/files.ts";
-import { join } from "../../system/path.ts";
-import { plural } from "../../system/text.ts";
+import type { Git } from "../../../git/git.ts";
+import { withTemporaryFolder } from "../../../system/files.ts";
+import { join } from "../../../system/path.ts";
+import { plural } from "../../../system/text.ts";
 
 const LARGEST_DIFF = 400_000;
 /** Enough of a file's diff to tell its name and what happened to it. */

@@ -1,8 +1,8 @@
-import { bind, type Command, FORMAT, type Spec } from "../command.ts";
-import { HOOKS, MESSAGE, STAGE } from "./core.ts";
-import { STEP_DIFF, STEP_FOR_EACH, STEP_PRUNE, STEP_TETHER } from "./step_bulk.ts";
-import { STEP_COPY_IGNORED } from "./step_copy.ts";
-import { STEP_PROMOTE, STEP_RELOCATE } from "./step_move.ts";
+import { bind, type Command, FORMAT, type Spec } from "../../../cli/command.ts";
+import { HOOKS, MESSAGE, STAGE } from "../../merge/spec.ts";
+import { STEP_DIFF, STEP_FOR_EACH, STEP_PRUNE, STEP_TETHER } from "../prune/spec.ts";
+import { STEP_COPY_IGNORED } from "../copy_ignored/spec.ts";
+import { STEP_PROMOTE, STEP_RELOCATE } from "../relocate/spec.ts";
 
 const COMMIT_FLAGS = {
   stage: STAGE,
@@ -65,17 +65,17 @@ export const STEP_COMMAND: Command = {
   brief: "Run one step on its own, such as commit, diff or prune",
   runsAliases: true,
   commands: {
-    commit: bind(STEP_COMMIT, () => import("../commands/step_commit.ts"), "runCommit"),
-    squash: bind(STEP_SQUASH, () => import("../commands/step_commit.ts"), "runSquash"),
-    rebase: bind(STEP_REBASE, () => import("../commands/step_rebase.ts"), "runRebase"),
-    push: bind(STEP_PUSH, () => import("../commands/step_push.ts"), "runPush"),
-    eval: bind(STEP_EVAL, () => import("../commands/step_eval.ts"), "runEval"),
-    diff: bind(STEP_DIFF, () => import("../commands/step_diff.ts"), "runDiff"),
-    "for-each": bind(STEP_FOR_EACH, () => import("../commands/step_for_each.ts"), "runForEach"),
-    prune: bind(STEP_PRUNE, () => import("../commands/step_prune.ts"), "runPrune"),
-    tether: bind(STEP_TETHER, () => import("../commands/step_tether.ts"), "runTether"),
-    "copy-ignored": bind(STEP_COPY_IGNORED, () => import("../commands/step_copy_ignored.ts"), "runCopyIgnored"),
-    promote: bind(STEP_PROMOTE, () => import("../commands/step_promote.ts"), "runPromote"),
-    relocate: bind(STEP_RELOCATE, () => import("../commands/step_relocate.ts"), "runRelocate"),
+    commit: bind(STEP_COMMIT, () => import("./command.ts"), "runCommit"),
+    squash: bind(STEP_SQUASH, () => import("./command.ts"), "runSquash"),
+    rebase: bind(STEP_REBASE, () => import("../rebase/command.ts"), "runRebase"),
+    push: bind(STEP_PUSH, () => import("../push/command.ts"), "runPush"),
+    eval: bind(STEP_EVAL, () => import("../eval/command.ts"), "runEval"),
+    diff: bind(STEP_DIFF, () => import("../diff/command.ts"), "runDiff"),
+    "for-each": bind(STEP_FOR_EACH, () => import("../for_each/command.ts"), "runForEach"),
+    prune: bind(STEP_PRUNE, () => import("../prune/command.ts"), "runPrune"),
+    tether: bind(STEP_TETHER, () => import("../tether/command.ts"), "runTether"),
+    "copy-ignored": bind(STEP_COPY_IGNORED, () => import("../copy_ignored/command.ts"), "runCopyIgnored"),
+    promote: bind(STEP_PROMOTE, () => import("../promote/command.ts"), "runPromote"),
+    relocate: bind(STEP_RELOCATE, () => import("../relocate/command.ts"), "runRelocate"),
   },
 };

@@ -1,17 +1,17 @@
-import { brokenPatternLimit } from "../../config/limits.ts";
-import type { Session } from "../../config/session.ts";
-import { primaryWorktree } from "../../git/default_branch.ts";
-import { readFileVersions } from "../../git/file_versions.ts";
-import { nameOf, type Worktree } from "../../git/worktrees.ts";
-import type { PathEdit } from "../../safety/steps/edit_request.ts";
-import { WtError } from "../../system/errors.ts";
-import { readText } from "../../system/files.ts";
-import { join } from "../../system/path.ts";
-import { plural, someOf } from "../../system/text.ts";
-import { assertPresent, requireWorktree } from "../names.ts";
-import { planCopy } from "./copy_plan.ts";
-import { readSelection } from "./copy_selection.ts";
-import { transfer } from "./copy_transfer.ts";
+import { brokenPatternLimit } from "../../../config/limits.ts";
+import type { Session } from "../../../config/session.ts";
+import { primaryWorktree } from "../../../git/default_branch.ts";
+import { readFileVersions } from "../../../git/file_versions.ts";
+import { nameOf, type Worktree } from "../../../git/worktrees.ts";
+import type { PathEdit } from "../../../safety/steps/edit_request.ts";
+import { WtError } from "../../../system/errors.ts";
+import { readText } from "../../../system/files.ts";
+import { join } from "../../../system/path.ts";
+import { plural, someOf } from "../../../system/text.ts";
+import { assertPresent, requireWorktree } from "../../../worktrees/names.ts";
+import { planCopy } from "./plan.ts";
+import { readSelection } from "./selection.ts";
+import { transfer } from "./transfer.ts";
 
 /** What to copy, and where. */
 export interface CopyIgnoredOptions {
@@ -69,8 +69,8 @@ async function replace(session: Session, copyFrom: string, worktree: Worktree, e
   if (paths.length === 0) return;
   const summary = `replace ${plural(paths.length, "ignored file")} in ${nameOf(worktree)}`;
   const [{ journaled }, { edit }] = await Promise.all([
-    import("../../safety/operation.ts"),
-    import("../../safety/steps/edit.ts"),
+    import("../../../safety/operation.ts"),
+    import("../../../safety/steps/edit.ts"),
   ]);
   await journaled(session, summary, (journal) => edit(journal, { reason: summary, worktrees: [{ worktree, paths }] }));
 }

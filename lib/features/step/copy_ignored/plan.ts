@@ -1,6 +1,6 @@
-import { sleep } from "../../system/async.ts";
-import { lstat, namesIn, unlessMissing } from "../../system/files.ts";
-import type { Selection } from "./copy_selection.ts";
+import { sleep } from "../../../system/async.ts";
+import { lstat, namesIn, unlessMissing } from "../../../system/files.ts";
+import type { Selection } from "./selection.ts";
 
 /** Large enough to pay for starting `cp`, small enough to share among cores and to show progress. */
 const BATCH_FILES = 2500;

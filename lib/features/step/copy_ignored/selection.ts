@@ -1,5 +1,5 @@
-import type { Session } from "../../config/session.ts";
-import { ancestors, basename, relative } from "../../system/path.ts";
+import type { Session } from "../../../config/session.ts";
+import { ancestors, basename, relative } from "../../../system/path.ts";
 
 const NEVER_COPIED = new Set([".git", ".hg", ".jj", ".svn", ".sl", ".bzr", ".pijul", ".worktrees"]);
 /** The matcher remembers every path it has seen, so it is replaced after this many. */
@@ -22,7 +22,7 @@ export interface Selection {
 }
 
 async function matcher(patterns: string, ignorecase: boolean): Promise<Matcher> {
-  const { ignore } = await import("../../deps/ignore.ts");
+  const { ignore } = await import("../../../deps/ignore.ts");
   const options = { ignorecase, allowRelativePaths: true };
   const rules = ignore(options).add(patterns);
   let current = rules;

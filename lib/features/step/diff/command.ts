@@ -1,7 +1,7 @@
-import { showDiff } from "../../workflows/steps/diff.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import type { STEP_DIFF } from "../table/step_bulk.ts";
+import { showDiff } from "./diff.ts";
+import type { Input } from "../../../cli/command.ts";
+import type { Context } from "../../../cli/context.ts";
+import type { STEP_DIFF } from "../prune/spec.ts";
 
 export async function runDiff({ flags, args, trailing }: Input<typeof STEP_DIFF>, context: Context): Promise<number> {
   const session = await context.readOnlySession();

@@ -1,14 +1,14 @@
-import type { Session } from "../../config/session.ts";
-import { Comparer } from "../../git/compare.ts";
-import { emptyTree } from "../../git/diff.ts";
-import type { Git } from "../../git/git.ts";
-import { filteringPager } from "../../git/pager.ts";
-import { mergeBase } from "../../git/refs.ts";
-import type { Repo } from "../../git/repository.ts";
-import { WHOLE_INDEX, withSnapshotIndex } from "../../git/snapshot.ts";
-import { WtError } from "../../system/errors.ts";
-import { contains } from "../../system/path.ts";
-import { assertPresent, findNamed, type Named, resolveRevision } from "../names.ts";
+import type { Session } from "../../../config/session.ts";
+import { Comparer } from "../../../git/compare.ts";
+import { emptyTree } from "../../../git/diff.ts";
+import type { Git } from "../../../git/git.ts";
+import { filteringPager } from "../../../git/pager.ts";
+import { mergeBase } from "../../../git/refs.ts";
+import type { Repo } from "../../../git/repository.ts";
+import { WHOLE_INDEX, withSnapshotIndex } from "../../../git/snapshot.ts";
+import { WtError } from "../../../system/errors.ts";
+import { contains } from "../../../system/path.ts";
+import { assertPresent, findNamed, type Named, resolveRevision } from "../../../worktrees/names.ts";
 
 export interface DiffOptions {
   /** The branch or commit to measure against. Default: the default branch. */

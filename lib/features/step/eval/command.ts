@@ -1,8 +1,8 @@
-import { compareText } from "../../system/text.ts";
-import { evaluate } from "../../workflows/steps/eval.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import type { STEP_EVAL } from "../table/step.ts";
+import { compareText } from "../../../system/text.ts";
+import { evaluate } from "./eval.ts";
+import type { Input } from "../../../cli/command.ts";
+import type { Context } from "../../../cli/context.ts";
+import type { STEP_EVAL } from "../commit/spec.ts";
 
 export async function runEval({ flags, args }: Input<typeof STEP_EVAL>, context: Context): Promise<void> {
   const { variables, ...answer } = await evaluate(await context.readOnlySession(), args[0] ?? "");

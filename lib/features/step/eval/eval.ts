@@ -1,5 +1,5 @@
-import type { Session } from "../../config/session.ts";
-import { render, variablesFor } from "../../config/template/render.ts";
+import type { Session } from "../../../config/session.ts";
+import { render, variablesFor } from "../../../config/template/render.ts";
 
 /** A rendered template. */
 export interface Evaluation {

@@ -1,10 +1,10 @@
-import type { Output } from "../../hooks/shell.ts";
-import { UsageError } from "../../system/errors.ts";
-import { singleLine } from "../../system/text.ts";
-import { failuresAmong, forEach } from "../../workflows/steps/for_each.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import type { STEP_FOR_EACH } from "../table/step_bulk.ts";
+import type { Output } from "../../../hooks/shell.ts";
+import { UsageError } from "../../../system/errors.ts";
+import { singleLine } from "../../../system/text.ts";
+import { failuresAmong, forEach } from "./for_each.ts";
+import type { Input } from "../../../cli/command.ts";
+import type { Context } from "../../../cli/context.ts";
+import type { STEP_FOR_EACH } from "../prune/spec.ts";
 
 function jobCount(written: string = "1"): number {
   if (/^[1-9]\d*$/.test(written)) return Number(written);

@@ -1,12 +1,12 @@
-import type { Session } from "../../config/session.ts";
-import { renderCommand, variablesFor } from "../../config/template/render.ts";
-import { nameOf, type Worktree } from "../../git/worktrees.ts";
-import { runLogged } from "../../hooks/command_log.ts";
-import type { Output } from "../../hooks/shell.ts";
-import { allFinished, limiter } from "../../system/async.ts";
-import { expectedFailure, UsageError } from "../../system/errors.ts";
-import { isDirectory } from "../../system/files.ts";
-import { plural, someOf } from "../../system/text.ts";
+import type { Session } from "../../../config/session.ts";
+import { renderCommand, variablesFor } from "../../../config/template/render.ts";
+import { nameOf, type Worktree } from "../../../git/worktrees.ts";
+import { runLogged } from "../../../hooks/command_log.ts";
+import type { Output } from "../../../hooks/shell.ts";
+import { allFinished, limiter } from "../../../system/async.ts";
+import { expectedFailure, UsageError } from "../../../system/errors.ts";
+import { isDirectory } from "../../../system/files.ts";
+import { plural, someOf } from "../../../system/text.ts";
 
 export interface ForEachOptions {
   /** How many commands run at once. */

@@ -1,8 +1,8 @@
-import { promote } from "../../workflows/steps/promote.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import { explainIfShellStayed } from "../following.ts";
-import type { STEP_PROMOTE } from "../table/step_move.ts";
+import { promote } from "./promote.ts";
+import type { Input } from "../../../cli/command.ts";
+import type { Context } from "../../../cli/context.ts";
+import { explainIfShellStayed } from "../../../cli/following.ts";
+import type { STEP_PROMOTE } from "../relocate/spec.ts";
 
 export async function runPromote({ flags, args }: Input<typeof STEP_PROMOTE>, context: Context): Promise<void> {
   const session = await context.changingSession();

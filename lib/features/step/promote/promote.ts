@@ -1,22 +1,22 @@
-import type { Session } from "../../config/session.ts";
-import { collidingPaths } from "../../git/checkout.ts";
-import { requireDefaultBranch } from "../../git/default_branch.ts";
-import { changedPaths } from "../../git/diff.ts";
-import { nameOf, type Worktree } from "../../git/worktrees.ts";
-import type { Journal } from "../../safety/journal.ts";
-import { mendInterrupted } from "../../safety/interrupted.ts";
-import { journaled } from "../../safety/operation.ts";
-import { switchBranch } from "../../safety/steps/checkout.ts";
-import { moveFiles } from "../../safety/steps/move.ts";
-import { settleOlderPromote } from "../../safety/version1/promote.ts";
-import { removeEmptyFolders } from "../../system/copy.ts";
-import { WtError } from "../../system/errors.ts";
-import { lstat, namesIn } from "../../system/files.ts";
-import { acquireLock } from "../../system/lock.ts";
-import { contains, join, relative } from "../../system/path.ts";
-import { requireCurrent, requireWorktree } from "../names.ts";
-import { goTo } from "../../safety/navigation.ts";
-import { assertAtRest, requireClean } from "./clean_worktree.ts";
+import type { Session } from "../../../config/session.ts";
+import { collidingPaths } from "../../../git/checkout.ts";
+import { requireDefaultBranch } from "../../../git/default_branch.ts";
+import { changedPaths } from "../../../git/diff.ts";
+import { nameOf, type Worktree } from "../../../git/worktrees.ts";
+import type { Journal } from "../../../safety/journal.ts";
+import { mendInterrupted } from "../../../safety/interrupted.ts";
+import { journaled } from "../../../safety/operation.ts";
+import { switchBranch } from "../../../safety/steps/checkout.ts";
+import { moveFiles } from "../../../safety/steps/move.ts";
+import { settleOlderPromote } from "../../../safety/version1/promote.ts";
+import { removeEmptyFolders } from "../../../system/copy.ts";
+import { WtError } from "../../../system/errors.ts";
+import { lstat, namesIn } from "../../../system/files.ts";
+import { acquireLock } from "../../../system/lock.ts";
+import { contains, join, relative } from "../../../system/path.ts";
+import { requireCurrent, requireWorktree } from "../../../worktrees/names.ts";
+import { goTo } from "../../../worktrees/navigation.ts";
+import { assertAtRest, requireClean } from "../../../worktrees/clean_worktree.ts";
 
 /** What a promote did. */
 export interface PromoteResult {

@@ -1,14 +1,14 @@
 // Finds what `prune` proposes. Whether it may go is for the removal guard to say.
-import type { Session } from "../../config/session.ts";
-import { branchesCreated, worktreeCreated } from "../../git/age.ts";
-import { describeCommits } from "../../git/commits.ts";
-import { Comparer } from "../../git/compare.ts";
-import { defaultBranchRef, requireDefaultBranch, staleDefaultBranch } from "../../git/default_branch.ts";
-import type { Repo } from "../../git/repository.ts";
-import { allFinished, limiter } from "../../system/async.ts";
-import { expectedFailure } from "../../system/errors.ts";
-import { exists } from "../../system/files.ts";
-import type { Named } from "../names.ts";
+import type { Session } from "../../../config/session.ts";
+import { branchesCreated, worktreeCreated } from "../../../git/age.ts";
+import { describeCommits } from "../../../git/commits.ts";
+import { Comparer } from "../../../git/compare.ts";
+import { defaultBranchRef, requireDefaultBranch, staleDefaultBranch } from "../../../git/default_branch.ts";
+import type { Repo } from "../../../git/repository.ts";
+import { allFinished, limiter } from "../../../system/async.ts";
+import { expectedFailure } from "../../../system/errors.ts";
+import { exists } from "../../../system/files.ts";
+import type { Named } from "../../../worktrees/names.ts";
 
 export interface Candidate extends Named {
   /** The branch, or the path of a detached worktree. */

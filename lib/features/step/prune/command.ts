@@ -1,8 +1,8 @@
-import { prune } from "../../workflows/steps/prune.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import { reportRemovals } from "../removal.ts";
-import type { STEP_PRUNE } from "../table/step_bulk.ts";
+import { prune } from "./prune.ts";
+import type { Input } from "../../../cli/command.ts";
+import type { Context } from "../../../cli/context.ts";
+import { reportRemovals } from "../../remove/view.ts";
+import type { STEP_PRUNE } from "./spec.ts";
 
 export async function runPrune({ flags }: Input<typeof STEP_PRUNE>, context: Context): Promise<number> {
   const session = await context.changingSession();

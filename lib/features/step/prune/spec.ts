@@ -1,5 +1,5 @@
-import { DRY_RUN, FORMAT, type Spec } from "../command.ts";
-import { HOOKS } from "./core.ts";
+import { DRY_RUN, FORMAT, type Spec } from "../../../cli/command.ts";
+import { HOOKS } from "../../merge/spec.ts";
 
 export const STEP_DIFF = {
   readsAhead: true,

@@ -1,7 +1,7 @@
-import { push } from "../../workflows/steps/push.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import type { STEP_PUSH } from "../table/step.ts";
+import { push } from "./push.ts";
+import type { Input } from "../../../cli/command.ts";
+import type { Context } from "../../../cli/context.ts";
+import type { STEP_PUSH } from "../commit/spec.ts";
 
 export async function runPush({ flags, args }: Input<typeof STEP_PUSH>, context: Context): Promise<void> {
   const result = await push(await context.changingSession(), { target: args[0], ff: flags.ff });

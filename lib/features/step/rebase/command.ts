@@ -1,7 +1,7 @@
-import { rebase } from "../../workflows/steps/rebase.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import type { STEP_REBASE } from "../table/step.ts";
+import { rebase } from "./rebase.ts";
+import type { Input } from "../../../cli/command.ts";
+import type { Context } from "../../../cli/context.ts";
+import type { STEP_REBASE } from "../commit/spec.ts";
 
 export async function runRebase({ flags, args }: Input<typeof STEP_REBASE>, context: Context): Promise<void> {
   const result = await rebase(await context.changingSession(), { target: args[0] });

@@ -1,10 +1,10 @@
 // A rebase leaves merge commits out, and with them whatever was done by hand in one.
-import { changedPaths } from "../../git/diff.ts";
-import { abbreviate } from "../../git/refs.ts";
-import type { Repo } from "../../git/repository.ts";
-import { ScratchStore } from "../../git/scratch.ts";
-import { WtError } from "../../system/errors.ts";
-import { command, someOf } from "../../system/text.ts";
+import { changedPaths } from "../../../git/diff.ts";
+import { abbreviate } from "../../../git/refs.ts";
+import type { Repo } from "../../../git/repository.ts";
+import { ScratchStore } from "../../../git/scratch.ts";
+import { WtError } from "../../../system/errors.ts";
+import { command, someOf } from "../../../system/text.ts";
 
 interface Rebase {
   /** Each commit of the branch, followed by its parents. */

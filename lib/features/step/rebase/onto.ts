@@ -1,20 +1,20 @@
-import type { Session } from "../../config/session.ts";
-import { collidingPaths, filesInTheWay } from "../../git/checkout.ts";
-import { changedPaths, emptyTree } from "../../git/diff.ts";
-import { GitHooks } from "../../git/git_hooks.ts";
-import { commitOf, mergeBase } from "../../git/refs.ts";
-import { type Change, pathsOf } from "../../git/status.ts";
-import type { Journal } from "../../safety/journal.ts";
-import { edit } from "../../safety/steps/edit.ts";
-import { checkingOut } from "../../safety/steps/edit_request.ts";
-import { discardTree } from "../../system/copy.ts";
-import { expectedFailure, WtError } from "../../system/errors.ts";
-import { someOf } from "../../system/text.ts";
+import type { Session } from "../../../config/session.ts";
+import { collidingPaths, filesInTheWay } from "../../../git/checkout.ts";
+import { changedPaths, emptyTree } from "../../../git/diff.ts";
+import { GitHooks } from "../../../git/git_hooks.ts";
+import { commitOf, mergeBase } from "../../../git/refs.ts";
+import { type Change, pathsOf } from "../../../git/status.ts";
+import type { Journal } from "../../../safety/journal.ts";
+import { edit } from "../../../safety/steps/edit.ts";
+import { checkingOut } from "../../../safety/steps/edit_request.ts";
+import { discardTree } from "../../../system/copy.ts";
+import { expectedFailure, WtError } from "../../../system/errors.ts";
+import { someOf } from "../../../system/text.ts";
 import { assertKeepsWhatMergesAdded } from "./merge_commits.ts";
 import { type Replay, replay } from "./scratch_rebase.ts";
 import { pickOnly } from "./single_commit.ts";
-import { assertMayRewrite, assertSoleHolder, type BranchSource, settledChanges } from "./source.ts";
-import { untrackedAmong } from "./target.ts";
+import { assertMayRewrite, assertSoleHolder, type BranchSource, settledChanges } from "../../../landing/source.ts";
+import { untrackedAmong } from "../../../landing/target.ts";
 
 export interface Onto {
   name: string;

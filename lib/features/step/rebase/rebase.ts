@@ -1,9 +1,9 @@
-import type { Session } from "../../config/session.ts";
-import { isAncestor } from "../../git/refs.ts";
-import { journaled } from "../../safety/operation.ts";
-import { rebaseOnto } from "../landing/rebase.ts";
-import { openBranchSource } from "../landing/source.ts";
-import { resolveRevision } from "../names.ts";
+import type { Session } from "../../../config/session.ts";
+import { isAncestor } from "../../../git/refs.ts";
+import { journaled } from "../../../safety/operation.ts";
+import { rebaseOnto } from "./onto.ts";
+import { openBranchSource } from "../../../landing/source.ts";
+import { resolveRevision } from "../../../worktrees/names.ts";
 
 /** How to rebase. */
 export interface RebaseOptions {

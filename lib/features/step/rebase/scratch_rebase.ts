@@ -1,18 +1,18 @@
 // Runs git's own rebase away from the user's folder, in a git directory of its own with next to no files checked out.
-import { NO_SUBMODULES } from "../../git/checkout.ts";
-import { changedPaths } from "../../git/diff.ts";
-import { gitDirOf } from "../../git/discover.ts";
-import type { Git } from "../../git/git.ts";
-import { makeGitDirectory } from "../../git/git_directory.ts";
-import type { GitHooks } from "../../git/git_hooks.ts";
-import { EXACT_INDEX } from "../../git/index_entries.ts";
-import { commitOf } from "../../git/refs.ts";
-import type { Repo } from "../../git/repository.ts";
-import { GITLINK_MODE } from "../../git/status.ts";
-import { exists, readText, writeAtomically } from "../../system/files.ts";
-import { isAbsolute, join } from "../../system/path.ts";
-import { shellQuote } from "../../system/text.ts";
-import type { BranchSource } from "./source.ts";
+import { NO_SUBMODULES } from "../../../git/checkout.ts";
+import { changedPaths } from "../../../git/diff.ts";
+import { gitDirOf } from "../../../git/discover.ts";
+import type { Git } from "../../../git/git.ts";
+import { makeGitDirectory } from "../../../git/git_directory.ts";
+import type { GitHooks } from "../../../git/git_hooks.ts";
+import { EXACT_INDEX } from "../../../git/index_entries.ts";
+import { commitOf } from "../../../git/refs.ts";
+import type { Repo } from "../../../git/repository.ts";
+import { GITLINK_MODE } from "../../../git/status.ts";
+import { exists, readText, writeAtomically } from "../../../system/files.ts";
+import { isAbsolute, join } from "../../../system/path.ts";
+import { shellQuote } from "../../../system/text.ts";
+import type { BranchSource } from "../../../landing/source.ts";
 
 /** Settings that would make a rebase move other branches, reorder commits, or leave a process behind. */
 const PINNED = {

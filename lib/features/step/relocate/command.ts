@@ -1,8 +1,8 @@
-import { relocate } from "../../workflows/steps/relocate.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import { explainIfShellStayed } from "../following.ts";
-import type { STEP_RELOCATE } from "../table/step_move.ts";
+import { relocate } from "./relocate.ts";
+import type { Input } from "../../../cli/command.ts";
+import type { Context } from "../../../cli/context.ts";
+import { explainIfShellStayed } from "../../../cli/following.ts";
+import type { STEP_RELOCATE } from "./spec.ts";
 
 export async function runRelocate({ flags, args }: Input<typeof STEP_RELOCATE>, context: Context): Promise<number> {
   const session = await context.changingSession();

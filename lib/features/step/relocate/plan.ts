@@ -1,13 +1,13 @@
-import type { Session } from "../../config/session.ts";
-import { worktreePathFor } from "../../config/worktree_path.ts";
-import { findDefaultBranch, requireDefaultBranch, staleDefaultBranch } from "../../git/default_branch.ts";
-import { assertUnlocked, worktreesInside } from "../../git/registration.ts";
-import { nameOf, type Worktree } from "../../git/worktrees.ts";
-import { expectedFailure, WtError } from "../../system/errors.ts";
-import { realPath } from "../../system/files.ts";
-import { contains } from "../../system/path.ts";
-import { needsClobbering } from "../destination.ts";
-import { assertAtRest, requireClean } from "./clean_worktree.ts";
+import type { Session } from "../../../config/session.ts";
+import { worktreePathFor } from "../../../config/worktree_path.ts";
+import { findDefaultBranch, requireDefaultBranch, staleDefaultBranch } from "../../../git/default_branch.ts";
+import { assertUnlocked, worktreesInside } from "../../../git/registration.ts";
+import { nameOf, type Worktree } from "../../../git/worktrees.ts";
+import { expectedFailure, WtError } from "../../../system/errors.ts";
+import { realPath } from "../../../system/files.ts";
+import { contains } from "../../../system/path.ts";
+import { needsClobbering } from "../../../worktrees/destination.ts";
+import { assertAtRest, requireClean } from "../../../worktrees/clean_worktree.ts";
 
 export const CLEAN_MAIN_REMEDY = "Commit them, or add --commit.";
 const CHANGE_TEMPLATE = "Change worktree-path, or rename a branch.";

@@ -1,9 +1,9 @@
-import type { Session } from "../../config/session.ts";
-import { assertUsableMessage } from "../landing/commit.ts";
-import { type CommitOptions, type CommitResult, commitStep } from "../landing/commit_step.ts";
-import { openBranchSource } from "../landing/source.ts";
-import { forkPoint } from "../landing/target.ts";
-import { resolveRevision } from "../names.ts";
+import type { Session } from "../../../config/session.ts";
+import { assertUsableMessage } from "../commit/commit_work.ts";
+import { type CommitOptions, type CommitResult, commitStep } from "../commit/commit_step.ts";
+import { openBranchSource } from "../../../landing/source.ts";
+import { forkPoint } from "../../../landing/target.ts";
+import { resolveRevision } from "../../../worktrees/names.ts";
 
 /** How to squash. */
 export interface SquashOptions extends CommitOptions {

@@ -1,7 +1,7 @@
-import { tether } from "../../workflows/steps/tether.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import type { STEP_TETHER } from "../table/step_bulk.ts";
+import { tether } from "./tether.ts";
+import type { Input } from "../../../cli/command.ts";
+import type { Context } from "../../../cli/context.ts";
+import type { STEP_TETHER } from "../prune/spec.ts";
 
 export async function runTether({ trailing }: Input<typeof STEP_TETHER>, context: Context): Promise<number> {
   const session = await context.readOnlySession();

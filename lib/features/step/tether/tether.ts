@@ -1,10 +1,10 @@
-import type { Session } from "../../config/session.ts";
-import { sleep } from "../../system/async.ts";
-import { UsageError } from "../../system/errors.ts";
-import { lstat } from "../../system/files.ts";
-import { sendSignal, start } from "../../system/process.ts";
-import { listProcesses } from "../../system/process_table.ts";
-import { assertPresent, requireCurrent } from "../names.ts";
+import type { Session } from "../../../config/session.ts";
+import { sleep } from "../../../system/async.ts";
+import { UsageError } from "../../../system/errors.ts";
+import { lstat } from "../../../system/files.ts";
+import { sendSignal, start } from "../../../system/process.ts";
+import { listProcesses } from "../../../system/process_table.ts";
+import { assertPresent, requireCurrent } from "../../../worktrees/names.ts";
 
 const WATCH_MS = 200;
 const GRACE_MS = 3000;

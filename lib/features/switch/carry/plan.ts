@@ -1,18 +1,18 @@
 // Decides what moving the uncommitted work to another commit takes, or throws the reason against it.
-import type { Session } from "../../config/session.ts";
-import { collidingPaths, filesInTheWay } from "../../git/checkout.ts";
-import { lookerIn, readFileVersions } from "../../git/file_versions.ts";
-import { readIndex } from "../../git/index_entries.ts";
-import type { ScratchStore } from "../../git/scratch.ts";
-import { inspectWorktree } from "../../git/inspect.ts";
-import { readTree, type Tree } from "../../git/objects.ts";
-import { assertIdle } from "../../git/registration.ts";
-import { conflictedPaths, GITLINK_MODE, pathsOf, readStatus } from "../../git/status.ts";
-import { nameOf, type Worktree } from "../../git/worktrees.ts";
-import { join } from "../../system/path.ts";
-import { someOf } from "../../system/text.ts";
-import { assertPresent, requireCurrent } from "../names.ts";
-import { refusal } from "../refusal.ts";
+import type { Session } from "../../../config/session.ts";
+import { collidingPaths, filesInTheWay } from "../../../git/checkout.ts";
+import { lookerIn, readFileVersions } from "../../../git/file_versions.ts";
+import { readIndex } from "../../../git/index_entries.ts";
+import type { ScratchStore } from "../../../git/scratch.ts";
+import { inspectWorktree } from "../../../git/inspect.ts";
+import { readTree, type Tree } from "../../../git/objects.ts";
+import { assertIdle } from "../../../git/registration.ts";
+import { conflictedPaths, GITLINK_MODE, pathsOf, readStatus } from "../../../git/status.ts";
+import { nameOf, type Worktree } from "../../../git/worktrees.ts";
+import { join } from "../../../system/path.ts";
+import { someOf } from "../../../system/text.ts";
+import { assertPresent, requireCurrent } from "../../../worktrees/names.ts";
+import { refusal } from "../../../worktrees/refusal.ts";
 import { transplant, type Work } from "./transplant.ts";
 
 export interface Carry {

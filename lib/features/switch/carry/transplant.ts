@@ -1,11 +1,11 @@
 // Works out what uncommitted changes to one commit look like on top of another.
-import { collidingPaths } from "../../git/checkout.ts";
-import type { FileVersion } from "../../git/file_versions.ts";
-import type { Git } from "../../git/git.ts";
-import { type Indexed, indexedAs, versionOf } from "../../git/index_entries.ts";
-import { mergeBlobs, type Tree } from "../../git/objects.ts";
-import { cQuote } from "../../git/scratch.ts";
-import { isFile, isSame, type Version } from "../../git/versions.ts";
+import { collidingPaths } from "../../../git/checkout.ts";
+import type { FileVersion } from "../../../git/file_versions.ts";
+import type { Git } from "../../../git/git.ts";
+import { type Indexed, indexedAs, versionOf } from "../../../git/index_entries.ts";
+import { mergeBlobs, type Tree } from "../../../git/objects.ts";
+import { cQuote } from "../../../git/scratch.ts";
+import { isFile, isSame, type Version } from "../../../git/versions.ts";
 
 /** A path that differs from HEAD. */
 export interface Work {

@@ -1,20 +1,20 @@
-import type { Session } from "../../config/session.ts";
-import { findDefaultBranch } from "../../git/default_branch.ts";
-import { expectedFailure, WtError } from "../../system/errors.ts";
-import type { Host, Report } from "../../system/host.ts";
-import type { Message } from "../../ui/messages.ts";
-import type { Entry } from "../../ui/picker/entries.ts";
-import { Picker, type PickerOptions } from "../../ui/picker/picker.ts";
-import { type Action, PickerState } from "../../ui/picker/state.ts";
-import { columnsFor } from "../columns.ts";
-import type { Context } from "../context.ts";
+import type { Session } from "../../../config/session.ts";
+import { findDefaultBranch } from "../../../git/default_branch.ts";
+import { expectedFailure, WtError } from "../../../system/errors.ts";
+import type { Host, Report } from "../../../system/host.ts";
+import type { Message } from "../../../terminal/messages.ts";
+import type { Entry } from "./entries.ts";
+import { Picker, type PickerOptions } from "./picker.ts";
+import { type Action, PickerState } from "./state.ts";
+import { columnsFor } from "../../../status/configured_columns.ts";
+import type { Context } from "../../../cli/context.ts";
 
 type Choice = Extract<Action, { kind: "switch" | "quit" }>;
 type Sources = Pick<PickerOptions, "branches" | "remotes" | "prs">;
 
 /** Removes as `wt remove` does without flags, and returns the last word on it. */
 async function removeEntry(session: Session, { name }: Entry, context: Context): Promise<Message | undefined> {
-  const { remove } = await import("../../workflows/remove.ts");
+  const { remove } = await import("../../remove/remove.ts");
   let outcome: Message | undefined;
   const report = (report: Report): void => {
     if (report.kind === "success" || report.kind === "warning") outcome = report;
@@ -29,8 +29,8 @@ async function removeEntry(session: Session, { name }: Entry, context: Context):
 /** Hooks, and the question whether they may run, need the ordinary screen. */
 async function removalHasHooks({ config }: Session): Promise<boolean> {
   const [{ hookScripts }, { REMOVAL_HOOKS }] = await Promise.all([
-    import("../../hooks/scripts.ts"),
-    import("../../workflows/removal/carry_out.ts"),
+    import("../../../hooks/scripts.ts"),
+    import("../../remove/carry_out.ts"),
   ]);
   return REMOVAL_HOOKS.some((type) => hookScripts(config, type).length > 0);
 }

@@ -1,6 +1,6 @@
 // Lines of text whose only escape codes are colours.
-import { visible } from "../../system/text.ts";
-import { spansWidth, textWidth, truncate } from "../width.ts";
+import { visible } from "../../../system/text.ts";
+import { spansWidth, textWidth, truncate } from "../../../terminal/width.ts";
 
 const COLOR = /(\x1b\[[0-9;:]*m)/;
 const OTHER_CODES = /\x1b\][^\x07\x1b\n]*(?:\x07|\x1b\\)|\x1b\[[0-?]*[ -/]*[@-ln-~]/g;

@@ -1,9 +1,9 @@
-import type { Row } from "../../status/row.ts";
-import { singleLine } from "../../system/text.ts";
-import type { Message } from "../messages.ts";
-import { paint, paintSpans, type Span, type Style } from "../style.ts";
-import { type Column, layOut } from "../table.ts";
-import { fit, spansWidth, textWidth } from "../width.ts";
+import type { Row } from "../../../status/row.ts";
+import { singleLine } from "../../../system/text.ts";
+import type { Message } from "../../../terminal/messages.ts";
+import { paint, paintSpans, type Span, type Style } from "../../../terminal/style.ts";
+import { type Column, layOut } from "../../../terminal/table.ts";
+import { fit, spansWidth, textWidth } from "../../../terminal/width.ts";
 import { fitColored, wrap } from "./colored.ts";
 import { DIVIDER, layoutOf, type Size } from "./layout.ts";
 import { clamp, type Match, type PickerState } from "./state.ts";

@@ -1,8 +1,8 @@
-import type { PullRequest } from "../../forge/requests.ts";
-import type { Row } from "../../status/row.ts";
-import { labelOf } from "../../status/symbols.ts";
-import { basename } from "../../system/path.ts";
-import { singleLine } from "../../system/text.ts";
+import type { PullRequest } from "../../../forge/requests.ts";
+import type { Row } from "../../../status/row.ts";
+import { labelOf } from "../../../status/symbols.ts";
+import { basename } from "../../../system/path.ts";
+import { singleLine } from "../../../system/text.ts";
 
 /** One line of the picker: a row of `wt list`, or an open pull request. */
 export interface Entry {

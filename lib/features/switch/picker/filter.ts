@@ -1,4 +1,4 @@
-import { extendedMatch, Fzf } from "../../deps/fuzzy.ts";
+import { extendedMatch, Fzf } from "../../../deps/fuzzy.ts";
 import type { Entry } from "./entries.ts";
 import type { Match } from "./state.ts";
 

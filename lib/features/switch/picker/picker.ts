@@ -1,13 +1,13 @@
-import type { Session } from "../../config/session.ts";
-import type { PullRequest } from "../../forge/requests.ts";
-import { collectRows } from "../../status/collect.ts";
-import type { Row } from "../../status/row.ts";
-import type { RowSelection } from "../../status/rows.ts";
-import { asFailure, messageOf } from "../../system/errors.ts";
-import { visible } from "../../system/text.ts";
-import type { Stream } from "../stream.ts";
-import { paint } from "../style.ts";
-import type { Column } from "../table.ts";
+import type { Session } from "../../../config/session.ts";
+import type { PullRequest } from "../../../forge/requests.ts";
+import { collectRows } from "../../../status/collect.ts";
+import type { Row } from "../../../status/row.ts";
+import type { RowSelection } from "../../../status/rows.ts";
+import { asFailure, messageOf } from "../../../system/errors.ts";
+import { visible } from "../../../system/text.ts";
+import type { Stream } from "../../../terminal/stream.ts";
+import { paint } from "../../../terminal/style.ts";
+import type { Column } from "../../../terminal/table.ts";
 import { wrap } from "./colored.ts";
 import { draw } from "./draw.ts";
 import { type Entry, requestEntry, rowEntry } from "./entries.ts";
@@ -130,7 +130,7 @@ export class Picker implements AsyncDisposable {
   private openRequests(): Promise<PullRequest[]> {
     return this.requests ??= new Promise((resolve, reject) =>
       this.requestsTask.start(this.session, async (_, signal) => {
-        const { listOpenRequests } = await import("../../forge/requests.ts");
+        const { listOpenRequests } = await import("../../../forge/requests.ts");
         await listOpenRequests(this.session, signal).then(resolve, (error) => signal.aborted || reject(error));
       })
     );

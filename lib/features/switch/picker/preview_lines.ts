@@ -1,10 +1,10 @@
-import type { Session } from "../../config/session.ts";
-import type { PullRequest } from "../../forge/requests.ts";
-import { type LoggedCommit, MOST_DIFF_BYTES, type PreviewKind, readPreview } from "../../status/previews.ts";
-import { runBounded } from "../../system/process.ts";
-import { singleLine, visible } from "../../system/text.ts";
-import { formatAge } from "../list_columns.ts";
-import { paint, type Style } from "../style.ts";
+import type { Session } from "../../../config/session.ts";
+import type { PullRequest } from "../../../forge/requests.ts";
+import { type LoggedCommit, MOST_DIFF_BYTES, type PreviewKind, readPreview } from "./previews.ts";
+import { runBounded } from "../../../system/process.ts";
+import { singleLine, visible } from "../../../system/text.ts";
+import { formatAge } from "../../../status/columns.ts";
+import { paint, type Style } from "../../../terminal/style.ts";
 import { harmlessLines, wrap } from "./colored.ts";
 import type { Entry } from "./entries.ts";
 

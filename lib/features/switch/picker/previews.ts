@@ -1,12 +1,12 @@
-import { defaultBranchRef } from "../git/default_branch.ts";
-import { emptyTree } from "../git/diff.ts";
-import type { Git } from "../git/git.ts";
-import { shortName } from "../git/refs.ts";
-import type { Repo } from "../git/repository.ts";
-import { withSnapshotIndex } from "../git/snapshot.ts";
-import type { Worktree } from "../git/worktrees.ts";
-import { isDirectory, withTemporaryFolder } from "../system/files.ts";
-import { join } from "../system/path.ts";
+import { defaultBranchRef } from "../../../git/default_branch.ts";
+import { emptyTree } from "../../../git/diff.ts";
+import type { Git } from "../../../git/git.ts";
+import { shortName } from "../../../git/refs.ts";
+import type { Repo } from "../../../git/repository.ts";
+import { withSnapshotIndex } from "../../../git/snapshot.ts";
+import type { Worktree } from "../../../git/worktrees.ts";
+import { isDirectory, withTemporaryFolder } from "../../../system/files.ts";
+import { join } from "../../../system/path.ts";
 
 export type PreviewKind = "changes" | "log" | "branch" | "upstream" | "request";
 

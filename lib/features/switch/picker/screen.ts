@@ -1,6 +1,6 @@
-import { Interrupted } from "../../system/errors.ts";
-import { isWindows } from "../../system/path.ts";
-import type { Stream } from "../stream.ts";
+import { Interrupted } from "../../../system/errors.ts";
+import { isWindows } from "../../../system/path.ts";
+import type { Stream } from "../../../terminal/stream.ts";
 import type { Frame } from "./draw.ts";
 import { type Key, KeyDecoder } from "./keys.ts";
 import type { Size } from "./layout.ts";

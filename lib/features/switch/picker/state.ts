@@ -1,6 +1,6 @@
-import type { PreviewKind } from "../../status/previews.ts";
-import { singleLine } from "../../system/text.ts";
-import type { Message } from "../messages.ts";
+import type { PreviewKind } from "./previews.ts";
+import { singleLine } from "../../../system/text.ts";
+import type { Message } from "../../../terminal/messages.ts";
 import type { Entry } from "./entries.ts";
 import type { Key } from "./keys.ts";
 import type { Layout } from "./layout.ts";

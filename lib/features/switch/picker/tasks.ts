@@ -1,5 +1,5 @@
-import type { Session } from "../../config/session.ts";
-import type { Report } from "../../system/host.ts";
+import type { Session } from "../../../config/session.ts";
+import type { Report } from "../../../system/host.ts";
 
 /** The same session, whose git calls end and whose reports stop once `signal` is aborted. */
 function cancellable(session: Session, signal: AbortSignal): Session {

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { exists, test, write } from "./support/sandbox.ts";
-import { destination } from "./support/scenes.ts";
-import { Terminal } from "./support/terminal.ts";
+import { exists, test, write } from "../../../support/sandbox.ts";
+import { destination } from "../../../support/scenes.ts";
+import { Terminal } from "../../../support/terminal.ts";
 
 test("an alias gets its words, stdin and stdout, and keeps its exit code", async (box) => {
   write(

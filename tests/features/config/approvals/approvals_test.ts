@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { test, write } from "./support/sandbox.ts";
+import { test, write } from "../../../support/sandbox.ts";
 
 test("approvals are added, listed, found stale and cleared", async (box) => {
   const file = join(box.repo, ".config/wt.toml");

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { PLUGIN_FILES } from "../lib/plugin/files.ts";
-import { VERSION } from "../lib/version.ts";
-import { noted, PROJECT_FILE } from "./support/hooks.ts";
-import { checkout, install, launcher, names, OFFLINE } from "./support/installer.ts";
-import { exists, type Options, PROJECT, read, type Sandbox, test, write } from "./support/sandbox.ts";
+import { PLUGIN_FILES } from "../../../../lib/features/config/plugins/files.ts";
+import { VERSION } from "../../../../lib/system/version.ts";
+import { noted, PROJECT_FILE } from "../../../support/hooks.ts";
+import { checkout, install, launcher, names, OFFLINE } from "../../../support/installer.ts";
+import { exists, type Options, PROJECT, read, type Sandbox, test, write } from "../../../support/sandbox.ts";
 
 const plugin = (...args: string[]) => ["config", "plugins", "claude", ...args];
 const { hooks } = JSON.parse(read(join(PROJECT, "plugin/hooks/hooks.json")));

@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import * as fc from "npm:fast-check@5.0.1";
-import { loadingLine } from "../lib/shell/install/loaders.ts";
-import { hasLine, withLine, withoutLine } from "../lib/shell/install/rc_line.ts";
-import type { Shell } from "../lib/shell/shells.ts";
-import { decodeText, encodeText } from "../lib/system/encoding.ts";
-import { exists, read, type Sandbox, test, write } from "./support/sandbox.ts";
-import { DIALECTS, SHELL_ENV } from "./support/shells.ts";
-import { Terminal } from "./support/terminal.ts";
+import { loadingLine } from "../../../../lib/features/config/shell/install/loaders.ts";
+import { hasLine, withLine, withoutLine } from "../../../../lib/features/config/shell/install/rc_line.ts";
+import type { Shell } from "../../../../lib/shell/shells.ts";
+import { decodeText, encodeText } from "../../../../lib/system/encoding.ts";
+import { exists, read, type Sandbox, test, write } from "../../../support/sandbox.ts";
+import { DIALECTS, SHELL_ENV } from "../../../support/shells.ts";
+import { Terminal } from "../../../support/terminal.ts";
 
 const INSTALL = ["config", "shell", "install"];
 const UNINSTALL = ["config", "shell", "uninstall"];

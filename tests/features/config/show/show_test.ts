@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { noted, PROJECT_FILE } from "./support/hooks.ts";
-import { exists, test, write } from "./support/sandbox.ts";
+import { noted, PROJECT_FILE } from "../../../support/hooks.ts";
+import { exists, test, write } from "../../../support/sandbox.ts";
 
 test("the invoking worktree's untracked project file is used and named, from any subdirectory", async (box) => {
   const root = box.worktree("feature", { "src/a.txt": "a\n" });

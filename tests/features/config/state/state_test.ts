@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { exists, test, write } from "./support/sandbox.ts";
+import { exists, test, write } from "../../../support/sandbox.ts";
 
 const state = (...args: string[]) => ["config", "state", ...args];
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { rewriteOlderSpellings } from "../lib/config/rewrite.ts";
-import { encodeText } from "../lib/system/encoding.ts";
-import { read, test, write } from "./support/sandbox.ts";
+import { rewriteOlderSpellings } from "../../../../lib/config/rewrite.ts";
+import { encodeText } from "../../../../lib/system/encoding.ts";
+import { read, test, write } from "../../../support/sandbox.ts";
 
 Deno.test("each form of an older spelling is rewritten, or left whole", () => {
   const cases = [

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { eventually, exists, read, test, write } from "./support/sandbox.ts";
+import { eventually, exists, read, test, write } from "../../../support/sandbox.ts";
 
 const STATUSLINE = ["list", "statusline"];
 

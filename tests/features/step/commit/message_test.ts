@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { exists, read, type Sandbox, test, write } from "./support/sandbox.ts";
-import { snapshot, subjects } from "./support/scenes.ts";
+import { exists, read, type Sandbox, test, write } from "../../../support/sandbox.ts";
+import { snapshot, subjects } from "../../../support/scenes.ts";
 
 /** Configures a model that records its prompt, and returns the record's path. */
 function model(box: Sandbox, settings = "", answer = "echo Generated") {

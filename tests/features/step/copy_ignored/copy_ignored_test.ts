@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { moveTree } from "../lib/system/copy.ts";
-import { eventually, exists, read, type Sandbox, test, write } from "./support/sandbox.ts";
-import { Terminal } from "./support/terminal.ts";
+import { moveTree } from "../../../../lib/system/copy.ts";
+import { eventually, exists, read, type Sandbox, test, write } from "../../../support/sandbox.ts";
+import { Terminal } from "../../../support/terminal.ts";
 
 const COPY = ["step", "copy-ignored", "--to", "topic"];
 const LONG_AGO = new Date("2020-01-02T03:04:05Z");

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { type Sandbox, test, write } from "./support/sandbox.ts";
-import { conflicting, publish } from "./support/scenes.ts";
+import { type Sandbox, test, write } from "../../../support/sandbox.ts";
+import { conflicting, publish } from "../../../support/scenes.ts";
 
 async function changed(box: Sandbox, cwd: string, args: string[] = [], paths: string[] = []) {
   const { stdout } = await box.wt(["step", "diff", ...args, "--", "--name-status", ...paths], { cwd });

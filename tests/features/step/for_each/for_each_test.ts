@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { eventually, exists, test } from "./support/sandbox.ts";
+import { eventually, exists, test } from "../../../support/sandbox.ts";
 
 const EACH = ["step", "for-each"];
 

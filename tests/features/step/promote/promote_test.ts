@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { exists, PROJECT, read, type Sandbox, test, write } from "./support/sandbox.ts";
-import { destination, pauseRebase } from "./support/scenes.ts";
+import { exists, PROJECT, read, type Sandbox, test, write } from "../../../support/sandbox.ts";
+import { destination, pauseRebase } from "../../../support/scenes.ts";
 
 /** `local.txt` is ignored on main and tracked on feature, so a plain checkout would overwrite it. */
 function scene(box: Sandbox) {

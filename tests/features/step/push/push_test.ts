@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { eventually, exists, read, test, write } from "./support/sandbox.ts";
-import { pauseRebase, subjects, tip } from "./support/scenes.ts";
+import { eventually, exists, read, test, write } from "../../../support/sandbox.ts";
+import { pauseRebase, subjects, tip } from "../../../support/scenes.ts";
 
 test("squash, rebase and push land a branch, and say when there is nothing to do", async (box) => {
   const cwd = box.worktree("feature", { "a.txt": "a\n" });

@@ -1,10 +1,10 @@
 // A rebase is made away from the worktree, and must still be git's own in all that a user can see.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { noted } from "./support/hooks.ts";
-import { exists, read, type Sandbox, test, write } from "./support/sandbox.ts";
-import { addSubmodule, conflicting, gitHook, subjects, tip } from "./support/scenes.ts";
-import { everything, ignore } from "./support/undo.ts";
+import { noted } from "../../../support/hooks.ts";
+import { exists, read, type Sandbox, test, write } from "../../../support/sandbox.ts";
+import { addSubmodule, conflicting, gitHook, subjects, tip } from "../../../support/scenes.ts";
+import { everything, ignore } from "../../../support/undo.ts";
 
 const REBASE = ["step", "rebase"];
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { exists, read, type Sandbox, test, write } from "./support/sandbox.ts";
-import { addSubmodule, destination, registered } from "./support/scenes.ts";
+import { exists, read, type Sandbox, test, write } from "../../../support/sandbox.ts";
+import { addSubmodule, destination, registered } from "../../../support/scenes.ts";
 
 function misplaced(box: Sandbox, branch: string, path = join(box.root, `old-${branch.replace("/", "_")}`)) {
   box.git(["worktree", "add", "-q", "-b", branch, path, "main"]);

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { eventually, exists, type Sandbox, test } from "./support/sandbox.ts";
+import { eventually, exists, type Sandbox, test } from "../../../support/sandbox.ts";
 
 /** The result arrives only once every process that holds the output has ended, so a survivor shows in stdout. */
 const CHILD = "(sleep 20; echo survived) &";

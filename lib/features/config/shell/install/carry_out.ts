@@ -1,5 +1,5 @@
-import { expectedFailure, WtError } from "../../system/errors.ts";
-import type { Host } from "../../system/host.ts";
+import { expectedFailure, WtError } from "../../../../system/errors.ts";
+import type { Host } from "../../../../system/host.ts";
 import type { Change, Obstacle } from "./changes.ts";
 import type { Plan } from "./plan.ts";
 

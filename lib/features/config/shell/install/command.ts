@@ -1,11 +1,11 @@
-import { checkCommandName } from "../../shell/function.ts";
-import { carryOut, type Consent } from "../../shell/install/carry_out.ts";
-import { planInstall, planUninstall, type Request } from "../../shell/install/plan.ts";
-import { parseShell } from "../../shell/shells.ts";
-import type { Input } from "../command.ts";
-import type { Context } from "../context.ts";
-import { renderShellScript } from "../shell_script.ts";
-import type { SHELL_INSTALL, SHELL_UNINSTALL } from "../table/shell.ts";
+import { checkCommandName } from "../../../../shell/function.ts";
+import { carryOut, type Consent } from "./carry_out.ts";
+import { planInstall, planUninstall, type Request } from "./plan.ts";
+import { parseShell } from "../../../../shell/shells.ts";
+import type { Input } from "../../../../cli/command.ts";
+import type { Context } from "../../../../cli/context.ts";
+import { renderShellScript } from "../script.ts";
+import type { SHELL_INSTALL, SHELL_UNINSTALL } from "../spec.ts";
 
 type ShellInput = Input<typeof SHELL_INSTALL> | Input<typeof SHELL_UNINSTALL>;
 

@@ -1,6 +1,6 @@
 // Adds one line to a start-up file and takes it out again. The file is never decoded, so no byte of it can change.
 // The line's closing comment records what else came with it, so uninstalling needs no other record.
-import { decodeText, encodeText, type Encoding } from "../../system/encoding.ts";
+import { decodeText, encodeText, type Encoding } from "../../../../system/encoding.ts";
 
 const CREATED = ", with this file";
 const NOTE = `${CREATED}|, with ([12]) line breaks? above`;

@@ -1,11 +1,11 @@
-import { ciReader } from "../../forge/ci.ts";
-import { forgetCiOf } from "../../forge/ci_cache.ts";
-import { ciItemOf } from "../../status/schema1.ts";
-import { removeTree } from "../../system/files.ts";
-import { stateBranch } from "../../workflows/state/keys.ts";
-import type { Context } from "../context.ts";
-import type { StateInput } from "../table/state.ts";
-import { answer, sessionForChange } from "./state_branch.ts";
+import { ciReader } from "../../../../forge/ci.ts";
+import { forgetCiOf } from "../../../../forge/ci_cache.ts";
+import { ciItemOf } from "../../../list/schema1.ts";
+import { removeTree } from "../../../../system/files.ts";
+import { stateBranch } from "../../../../worktrees/state_keys.ts";
+import type { Context } from "../../../../cli/context.ts";
+import type { StateInput } from "../spec.ts";
+import { answer, sessionForChange } from "../vars/command.ts";
 
 export async function runCiStatusGet(input: StateInput, context: Context): Promise<void> {
   const session = await context.readOnlySession();

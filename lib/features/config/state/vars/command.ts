@@ -1,11 +1,11 @@
-import type { Session } from "../../config/session.ts";
-import { varsOf, varsSection } from "../../git/branch_state.ts";
-import { UsageError } from "../../system/errors.ts";
-import { command, singleLine } from "../../system/text.ts";
-import { stateBranch, variableName } from "../../workflows/state/keys.ts";
-import { clearAllMarkers, clearMarker, getMarker, listMarkers, setMarker } from "../../workflows/state/markers.ts";
-import type { Context } from "../context.ts";
-import type { StateInput } from "../table/state.ts";
+import type { Session } from "../../../../config/session.ts";
+import { varsOf, varsSection } from "../../../../git/branch_state.ts";
+import { UsageError } from "../../../../system/errors.ts";
+import { command, singleLine } from "../../../../system/text.ts";
+import { stateBranch, variableName } from "../../../../worktrees/state_keys.ts";
+import { clearAllMarkers, clearMarker, getMarker, listMarkers, setMarker } from "../../../../worktrees/markers.ts";
+import type { Context } from "../../../../cli/context.ts";
+import type { StateInput } from "../spec.ts";
 
 export async function sessionForChange(context: Context): Promise<Session> {
   const session = await context.session();
