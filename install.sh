@@ -129,16 +129,34 @@ if (Deno.env.get("DENO_NO_UPDATE_CHECK") === "wt") Deno.env.delete("DENO_NO_UPDA
 ENTRY
 }
 
+# Deno installs all that a lock file names.
+lock_without_test_packages() {
+  (cd "$release" && ./deno eval --no-config '
+    const lock = await new Response(Deno.stdin.readable).json();
+    const imports = [...Deno.readDirSync("lib/deps")].map(({ name }) => Deno.readTextFileSync(`lib/deps/${name}`)).join();
+    const specifiers = Object.entries(lock.specifiers).filter(([name]) => imports.includes(name));
+    const npm = {};
+    const keep = (name) => Object.keys(lock.npm).filter((id) => !npm[id] && `${id}@`.startsWith(`${name}@`))
+      .forEach((id) => (npm[id] = lock.npm[id]).dependencies?.forEach(keep));
+    for (const [name] of specifiers) keep(name.slice("npm:".length));
+    console.log(JSON.stringify({ ...lock, specifiers: Object.fromEntries(specifiers), npm }));')
+}
+
 # With its packages beside it, wt needs no network and no particular HOME. This also fills Deno's compile cache.
 get_packages() {
   # The empty workspace stops Deno from reading a deno.json above the prefix.
   echo '{ "nodeModulesDir": "manual", "lock": false, "workspace": [] }' >"$release/deno.json"
   # Deno passes over a failure behind a dynamic import, so each package's module is an entry point too.
-  set -- cli.ts
+  set -- --entrypoint cli.ts
   for module in "$release"/lib/deps/*.ts; do
     if [ -f "$module" ]; then set -- "$@" "lib/deps/${module##*/}"; fi
   done
-  (cd "$release" && ./deno install --quiet --config deno.json --node-modules-dir=auto --entrypoint "$@") ||
+  # The lock file pins what the packages depend on. Only this step reads it, so that no start has to.
+  if [ -f "$source/deno.lock" ]; then
+    lock_without_test_packages <"$source/deno.lock" >"$work/deno.lock" || fail "could not read deno.lock." "Get wt's source again."
+    set -- --lock="$work/deno.lock" "$@"
+  fi
+  (cd "$release" && ./deno install --quiet --config deno.json --node-modules-dir=auto "$@") ||
     fail "could not load wt's code and npm packages." "See the cause above. For a mirror, set NPM_CONFIG_REGISTRY."
 }
 

@@ -47,13 +47,14 @@ export type { TakenFile, TakeOptions, TakeResult } from "./lib/features/take/tak
 export type { CreateOptions, CreateResult } from "./lib/features/create/create.ts";
 export type { Installation } from "./lib/features/create/install.ts";
 export type { RenameOptions, RenameResult } from "./lib/features/rename/rename.ts";
-export type { MergeOptions } from "./lib/features/merge/plan.ts";
+export type { MergeOptions } from "./lib/features/merge/options.ts";
 export type { MergeResult } from "./lib/features/merge/merge.ts";
 export type { RemoveResult } from "./lib/features/remove/carry_out.ts";
 export type { BranchOutcome } from "./lib/safety/removal_guard.ts";
 export type { RemoveOptions, RemoveReport } from "./lib/features/remove/remove.ts";
-export type { SwitchOptions, SwitchResult } from "./lib/features/switch/switch.ts";
+export type { SwitchOptions } from "./lib/features/switch/options.ts";
+export type { SwitchResult } from "./lib/features/switch/switch.ts";
 export type { UndoOptions, UndoResult } from "./lib/features/undo/undo.ts";
 export type { PastOperation } from "./lib/features/undo/history.ts";
 export type { Shell } from "./lib/shell/shells.ts";
-export { renderShellScript } from "./lib/features/config/shell/script.ts";
+export { renderShellScript } from "./lib/main/shell_script.ts";

@@ -1,6 +1,6 @@
+import type { Case } from "./case.ts";
 import {
   EVERY_STATUS,
-  type Floor,
   HEAVY_COPY,
   HEAVY_STATUS,
   MERGE_SCRIPT,
@@ -10,42 +10,8 @@ import {
   WARM_LIST,
   WORKTREE_ADD,
 } from "./floors.ts";
-import type { Measurement } from "./measure.ts";
-import { type Argv, shell } from "./process.ts";
+import { shell } from "./process.ts";
 import { addHeavyWorktree, addLandingWorktree } from "./repository.ts";
-import type { Workspace } from "./workspace.ts";
-
-/** Untimed work: a shell script that runs in the main checkout, or a function. */
-export type Step = string | ((space: Workspace) => Promise<void>);
-
-/** One row of the table. Its budget is `floors` times the floor, `denos` times an empty Deno script, and `seconds`. */
-interface Row {
-  name: string;
-  budget: { denos?: number; floor?: Floor; floors?: number; seconds?: number };
-  /** Measured at every number of worktrees, not only the smallest. */
-  everySize?: boolean;
-  /** Skipped without this program. */
-  needs?: string;
-}
-
-interface CommandCase extends Row {
-  /** wt's arguments, or another command to time in its place. */
-  args: string[] | ((space: Workspace) => Argv);
-  /** The branch whose worktree wt and the floor run in. Default: the main checkout. */
-  worktree?: string;
-  /** Stops the clock when the output matches, not at exit. */
-  until?: RegExp;
-  /** These two surround every run of wt and of the floor. */
-  before?: Step;
-  after?: Step;
-}
-
-/** A row that takes more than running a command. */
-interface ScriptedCase extends Row {
-  measure: (space: Workspace, runs: number) => Promise<Measurement>;
-}
-
-export type Case = CommandCase | ScriptedCase;
 
 function reviewCase(name: string, files: number): Case {
   return {

@@ -1,18 +1,9 @@
-import type { Case, Step } from "./cases.ts";
+import type { Measurement } from "./case.ts";
+import type { Case, Step } from "./case.ts";
 import { countGitProcesses, peakMemory, time } from "./probes.ts";
 import { type Argv, run, shell } from "./process.ts";
 import { trashEmptied } from "./repository.ts";
 import type { Workspace } from "./workspace.ts";
-
-/** Times are medians in milliseconds. */
-export interface Measurement {
-  wt: number;
-  deno: number;
-  floor?: number;
-  peer?: number;
-  gitProcesses: number;
-  megabytes?: number;
-}
 
 /** Takes turns between wt and what it is compared with, so that a busy moment slows them alike. */
 export async function measure(space: Workspace, subject: Case, runs: number, peer?: string): Promise<Measurement> {

@@ -1,6 +1,6 @@
 import { cpus } from "node:os";
-import type { Case } from "./cases.ts";
-import type { Measurement } from "./measure.ts";
+import type { Case } from "./case.ts";
+import type { Measurement } from "./case.ts";
 import { run } from "./process.ts";
 import type { Workspace } from "./workspace.ts";
 

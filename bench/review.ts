@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { type Browser, launchBrowser, reviewAddress } from "../tests/support/browser.ts";
-import { type Measurement, warmMedian } from "./measure.ts";
+import type { Measurement } from "./case.ts";
+import { warmMedian } from "./measure.ts";
 import { countingGit, residentPeak, time } from "./probes.ts";
 import { type Argv, finish, type Place, run, shell, start } from "./process.ts";
 import type { Workspace } from "./workspace.ts";

@@ -11,7 +11,7 @@ staging=$(mktemp -d)
 trap 'rm -rf "$staging"' EXIT
 
 mkdir -p "$staging/$name" "$output"
-for entry in cli.ts mod.ts lib shells completions plugin .claude-plugin docs install.sh README.md LICENSE; do
+for entry in cli.ts mod.ts deno.lock lib shells completions plugin .claude-plugin docs install.sh README.md LICENSE; do
   if [ -e "$project/$entry" ]; then cp -R "$project/$entry" "$staging/$name/"; fi
 done
 # Without the variable, macOS adds a ._ file for each extended attribute.

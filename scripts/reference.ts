@@ -1,6 +1,7 @@
 // Writes docs/commands.md from the command table. With --check, it fails instead if that page is out of date.
-import { type Command, everyCommand, GLOBAL_FLAGS } from "../lib/cli/command.ts";
+import type { Command } from "../lib/cli/command.ts";
 import { type Entry, flagEntries, formatEntries, sectionsOf, usageOf, wrap } from "../lib/cli/help.ts";
+import { everyCommand, GLOBAL_FLAGS } from "../lib/cli/spec.ts";
 import { ROOT } from "../lib/main/commands.ts";
 
 const PAGE = new URL("../docs/commands.md", import.meta.url);

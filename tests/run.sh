@@ -1,5 +1,5 @@
 #!/bin/sh
-# Runs the tests after getting what they need. Arguments go to `deno test`: sh tests/run.sh tests/list_test.ts
+# Runs the tests after getting what they need. Arguments go to `deno test`: sh tests/run.sh tests/features/list
 set -eu
 cd "$(dirname "$0")/.."
 

@@ -1,132 +1,44 @@
 import type { Context } from "./context.ts";
+import type { Input, Spec } from "./spec.ts";
 
-/** Where a shell finds the candidates for a value. */
-export type Candidates = "branches" | "worktrees" | "removable" | "reviewable" | "aliases" | "files" | "folders";
-
-export interface Flag {
-  brief: string;
-  short?: string;
-  /** The placeholder of the value that it takes. */
-  value?: string;
-  /** The values that it takes. */
-  choices?: readonly string[];
-  complete?: Candidates;
-  /** Also has a `--no-` form, and is `undefined` when neither is given. `brief` describes the `--no-` form. */
-  negatable?: true;
-  repeatable?: true;
-}
-
-export interface Argument {
-  name: string;
-  brief: string;
-  required?: true;
-  many?: true;
-  choices?: readonly string[];
-  complete?: Candidates;
-}
-
-/** By flag, what clashes with it. Each is written as `--list`, `--no-commit`, `--format=json` or `<argument>`. */
-export type Clashes = Readonly<Record<string, readonly string[]>>;
-
-/** Everything that parsing, help, completions and the reference know about a command. */
-export interface Spec {
-  brief: string;
-  details?: string;
-  args?: readonly Argument[];
-  flags?: Readonly<Record<string, Flag>>;
-  /** What the words after `--` are for. Without it they are ordinary arguments. */
-  trailing?: string;
-  needsTrailing?: true;
-  /** Combinations that are refused. */
-  contradicts?: Clashes;
-  /** What a flag leaves without effect, which gets a warning. */
-  ignores?: Clashes;
-  /** Unknown `--key=value` flags are collected instead of refused. */
-  openFlags?: true;
-  /** Command lines, each with what it does. */
-  examples?: readonly (readonly [string, string])[];
-  /** Git starts reading the repository while the command's code loads. */
-  readsAhead?: true;
-  /** Whether this command line is sure to need the branches, which are then read ahead too. */
-  needsRefs?(given: { flags: readonly (readonly [string, string?])[]; args: readonly string[] }): boolean;
-  /** Not one of Worktrunk's commands, so an alias or extension of the same name wins. */
-  yieldsToCustom?: true;
-}
-
-type ValueOf<F> = F extends { repeatable: true } ? string[]
-  : F extends { choices: readonly (infer Choice)[] } ? Choice
-  : F extends { value: string } ? string
-  : boolean;
-
-/** A parsed command line. */
-export interface Input<S extends Spec = Spec> {
-  flags: { [Name in keyof S["flags"]]?: ValueOf<S["flags"][Name]> };
-  args: string[];
-  /** The words after `--`. */
-  trailing: string[];
-  openFlags: string[];
-  /** The command's own words, such as `["hook", "pre-merge"]`. */
-  path: string[];
-}
+export type { Context, Input };
 
 /** Returns the exit code, or nothing for success. */
 export type Run<S extends Spec = Spec> = (input: Input<S>, context: Context) => Promise<number | void> | number | void;
+
+/** What a `command.ts` exports as `run`: a function or, for a spec with subcommands, one for each. */
+type Runs<S extends Spec> = S extends { commands: infer Specs extends Record<string, Spec> }
+  ? { [Name in keyof Specs]: Runs<Specs[Name]> }
+  : Run<S>;
 
 export interface Command extends Spec {
   run?: Run;
   commands?: Readonly<Record<string, Command>>;
   /** Its heading in its parent's help. */
   group?: string;
-  /** The subcommand that runs when none is named. */
-  fallback?: string;
-  /** Configured aliases count among its subcommands and, at the top, so do `wt-<name>` programs. */
-  runsAliases?: true;
 }
 
-/** Joins a spec to the function that runs it, which is loaded only then. */
-export function bind<S extends Spec, Name extends string>(
-  spec: S,
-  load: () => Promise<Record<NoInfer<Name>, Run<NoInfer<S>>>>,
-  name: Name,
-): Command {
-  return { ...spec, run: async (input, context) => (await load())[name](input as Input<S>, context) };
+function join(spec: Spec, load: () => Promise<unknown>): Command {
+  if (!spec.commands) return { ...spec, run: async (input, context) => (await load() as Run)(input, context) };
+  const commands = Object.entries(spec.commands)
+    .map(([name, child]) => [name, join(child, async () => (await load() as Record<string, unknown>)[name])]);
+  return { ...spec, commands: Object.fromEntries(commands) };
+}
+
+/** Joins a spec to the code that runs it, which is loaded only then. */
+export function bind<S extends Spec>(spec: S, load: () => Promise<{ run: Runs<NoInfer<S>> }>): Command {
+  return join(spec, async () => (await load()).run);
+}
+
+/** Adds the subcommands that have folders of their own. */
+export function nest(parent: Command, commands: Record<string, Command>): Command {
+  return { ...parent, commands: { ...parent.commands, ...commands } };
 }
 
 export function grouped(group: string, commands: Record<string, Command>): Record<string, Command> {
   return Object.fromEntries(Object.entries(commands).map(([name, command]) => [name, { ...command, group }]));
 }
 
-/** Finds a flag by its long name or, if it has one, its `no-` form. */
-export function flagNamed(flags: Spec["flags"], name: string): Flag | undefined {
-  return Object.entries(flags ?? {}).find(([own, { negatable }]) => name === own || (negatable && name === `no-${own}`))
-    ?.[1];
-}
-
-export function takesValue(flag: Flag): boolean {
-  return flag.value !== undefined || flag.choices !== undefined;
-}
-
 export function subcommand(parent: Command, name: string | undefined): Command | undefined {
   return name !== undefined && Object.hasOwn(parent.commands ?? {}, name) ? parent.commands?.[name] : undefined;
 }
-
-/** A command and all beneath it, each with its words. */
-export function everyCommand(command: Command, path: string[] = []): [string[], Command][] {
-  return [
-    [path, command],
-    ...Object.entries(command.commands ?? {}).flatMap(([name, child]) => everyCommand(child, [...path, name])),
-  ];
-}
-
-export const GLOBAL_FLAGS: Readonly<Record<string, Flag>> = {
-  C: { short: "C", value: "path", complete: "folders", brief: "Run as if started in this directory" },
-  config: { value: "file", complete: "files", brief: "Use this user config file" },
-  "config-set": { value: "toml", repeatable: true, brief: "Override a setting, such as list.full=true" },
-  yes: { short: "y", brief: "Answer yes to every question, for this run only" },
-  verbose: { short: "v", brief: "Show commands and variables; -vv also writes a report" },
-  help: { short: "h", brief: "Show help" },
-  version: { short: "V", brief: "Show the version" },
-};
-
-export const FORMAT = { choices: ["text", "json"], brief: "Output format" } as const satisfies Flag;
-export const DRY_RUN = { brief: "Show what would happen, and change nothing" } as const satisfies Flag;

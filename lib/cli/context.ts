@@ -11,8 +11,8 @@ import { type Env, withoutVariables } from "../system/process.ts";
 import { maskCredentials, shellQuote, visible, visibleJson } from "../system/text.ts";
 import { Messages } from "../terminal/messages.ts";
 import { Stream } from "../terminal/stream.ts";
-import type { GivenFlag } from "./scan.ts";
 import { Signals } from "./signals.ts";
+import type { GivenFlag, Spec } from "./spec.ts";
 
 /** How the shell function and the launcher talk to this one process. Nothing that wt starts inherits them. */
 const PRIVATE_VARIABLES = ["WORKTRUNK_DIRECTIVE_CD_FILE", "WORKTRUNK_DIRECTIVE_EXEC_FILE", "WORKTRUNK_DELETED_CWD"];
@@ -53,7 +53,8 @@ export class Context implements Host {
     return session;
   });
 
-  constructor(private readonly argv: readonly string[]) {}
+  /** `root` describes every command, for what completes or suggests them. */
+  constructor(private readonly argv: readonly string[], readonly root: Spec) {}
 
   get commandLine(): string {
     return ["wt", ...this.argv].map(shellQuote).join(" ");
@@ -110,6 +111,13 @@ export class Context implements Host {
   async changingSession(): Promise<Session> {
     const session = await this.session();
     if (this.unsettled) throw new WtError("An earlier command has to be settled first", "See the warning above.");
+    return session;
+  }
+
+  /** For commands that act on settings, and so cannot go on without the parts that are broken. */
+  async validSession(): Promise<Session> {
+    const session = await this.session();
+    session.config.assertValid();
     return session;
   }
 

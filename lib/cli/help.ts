@@ -1,6 +1,7 @@
 import type { Stream } from "../terminal/stream.ts";
 import { paint } from "../terminal/style.ts";
-import { type Argument, type Command, type Flag, GLOBAL_FLAGS } from "./command.ts";
+import type { Command } from "./command.ts";
+import { type Argument, type Flag, GLOBAL_FLAGS } from "./spec.ts";
 
 export type Entry = readonly [term: string, meaning: string];
 

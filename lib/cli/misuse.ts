@@ -1,9 +1,9 @@
 // What wt says about a command line that it cannot make sense of.
 import { UsageError } from "../system/errors.ts";
 import { didYouMean, nearest, shellQuote } from "../system/text.ts";
-import { type Command, everyCommand, GLOBAL_FLAGS } from "./command.ts";
+import type { Command } from "./command.ts";
 import { usageOf } from "./help.ts";
-import { ROOT } from "../main/commands.ts";
+import { everyCommand, GLOBAL_FLAGS } from "./spec.ts";
 
 /** What git and other tools call wt's commands. */
 const OTHER_NAMES: ReadonlyMap<string, string> = new Map([
@@ -28,7 +28,7 @@ function suggest(path: readonly string[]): string {
   return `Did you mean \`${nameOf(path)}\`? `;
 }
 
-export function misuse(message: string, path: readonly string[], advice: string = ""): UsageError {
+function misuse(message: string, path: readonly string[], advice: string = ""): UsageError {
   return new UsageError(message, `${advice}See \`${nameOf(path)} --help\`.`);
 }
 
@@ -37,8 +37,8 @@ function showUsage(command: Command, path: readonly string[]): string {
 }
 
 /** The one command elsewhere in the table that has this name, as `wt step prune` for `wt prune`. */
-function namesake(word: string): string[] | undefined {
-  const paths = everyCommand(ROOT).map(([path]) => path).filter((path) => path.at(-1) === word);
+function namesake(word: string, root: Command): string[] | undefined {
+  const paths = everyCommand(root).map(([path]) => path).filter((path) => path.at(-1) === word);
   const shortest = paths.filter((path) => paths.every(({ length }) => path.length <= length));
   return shortest.length === 1 ? shortest[0] : undefined;
 }
@@ -47,7 +47,7 @@ function namesake(word: string): string[] | undefined {
 export function unknownCommand(word: string, command: Command, path: string[], custom: string[]): UsageError {
   if (word.startsWith("-")) return unknownFlag(word.replace(/=.*/s, ""), command, path);
   const known = [...Object.keys(command.commands ?? {}), ...custom];
-  const meant = path.length === 0 ? OTHER_NAMES.get(word)?.split(" ") ?? namesake(word) : undefined;
+  const meant = path.length === 0 ? OTHER_NAMES.get(word)?.split(" ") ?? namesake(word, command) : undefined;
   const advice = meant ? suggest(meant) : didYouMean(word, known);
   return misuse(`${nameOf(path)} has no command ${shellQuote(word)}`, path, advice);
 }

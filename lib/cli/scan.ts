@@ -1,10 +1,9 @@
-// One pass over the words, for what the argument parser cannot do: global flags anywhere, `-cx claude`, values that
-// are empty or start with a dash, older spellings, and where `--` stood.
+// Sorts the words into commands, flags and arguments. It allows global flags anywhere, `-cx claude`, values that are
+// empty or start with a dash, and older spellings.
 import { OLDER_COMMANDS, OLDER_FLAGS } from "../config/older_spellings.ts";
 import { UsageError } from "../system/errors.ts";
-import { type Command, type Flag, flagNamed, GLOBAL_FLAGS, type Input, subcommand, takesValue } from "./command.ts";
-
-export type GivenFlag = [name: string, value?: string];
+import { type Command, subcommand } from "./command.ts";
+import { type Flag, flagNamed, type GivenFlag, GLOBAL_FLAGS, takesValue } from "./spec.ts";
 
 /** A name that an alias or an extension may answer to. */
 export interface CustomCall {
@@ -145,12 +144,4 @@ export function scan(found: Route): Scanned {
     }
   }
   return scanned;
-}
-
-/** Most calls have no flag and a fitting number of arguments. That leaves nothing to load the parser for. */
-export function plainInput({ args: expected = [] }: Command, path: string[], scanned: Scanned): Input | undefined {
-  const { flags, args, trailing, openFlags } = scanned;
-  const fits = args.length >= expected.filter(({ required }) => required).length &&
-    (args.length <= expected.length || expected.some(({ many }) => many));
-  return flags.length === 0 && fits ? { flags: {}, args, trailing, openFlags, path } : undefined;
 }

@@ -1,6 +1,6 @@
 import { defaultBranchRef, primaryWorktree } from "../git/default_branch.ts";
-import { projectIdentifier } from "../git/remotes.ts";
 import { shortName } from "../git/refs.ts";
+import { projectIdentifier } from "../git/remotes.ts";
 import type { Repo } from "../git/repository.ts";
 import type { Worktree } from "../git/worktrees.ts";
 import { WtError } from "../system/errors.ts";

@@ -1,6 +1,6 @@
 import { lstat, makeFolder, namesIn } from "../system/files.ts";
 import { ancestors, join } from "../system/path.ts";
-import { type PathChange } from "./diff.ts";
+import type { PathChange } from "./diff.ts";
 import type { Git } from "./git.ts";
 import { nulTerminated } from "./index_file.ts";
 

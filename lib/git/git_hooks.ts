@@ -1,7 +1,7 @@
 // Git's own hooks, for the commits and checkouts that wt makes with plumbing, which runs none.
 import { reportOutput } from "../system/host.ts";
 import { join } from "../system/path.ts";
-import { type Env, type RunResult } from "../system/process.ts";
+import type { Env, RunResult } from "../system/process.ts";
 import { isExecutable } from "../system/programs.ts";
 import type { Git } from "./git.ts";
 import type { Repo } from "./repository.ts";

@@ -1,7 +1,7 @@
 import type { Config } from "../config/config.ts";
 import { approvalsPath } from "../config/paths.ts";
-import { parseFile } from "../config/source.ts";
 import { isStringList } from "../config/settings.ts";
+import { parseFile } from "../config/source.ts";
 import { type DecodedText, decodeText, encodeText } from "../system/encoding.ts";
 import { WtError } from "../system/errors.ts";
 import { unlessMissing, writeAtomically } from "../system/files.ts";

@@ -4,10 +4,10 @@ import type { PathChange } from "../git/diff.ts";
 import { HEADS, isAncestor, mergeBase, shortName } from "../git/refs.ts";
 import { pathsOf } from "../git/status.ts";
 import type { Worktree } from "../git/worktrees.ts";
+import { inQueues } from "../safety/queue.ts";
 import { WtError } from "../system/errors.ts";
 import { command, someOf } from "../system/text.ts";
 import { assertPresent, expandShortcut, findNamed, unknownName } from "../worktrees/names.ts";
-import { inQueues } from "../safety/queue.ts";
 import { type BranchSource, settledChanges } from "./source.ts";
 
 /** The local branch that work lands on. */

@@ -1,4 +1,8 @@
 // The commands that are not in the table: aliases from the config, and `wt-<name>` programs on PATH.
+import { type Command, subcommand } from "../cli/command.ts";
+import type { Context } from "../cli/context.ts";
+import type { Entry } from "../cli/help.ts";
+import type { CustomCall } from "../cli/scan.ts";
 import { Config } from "../config/config.ts";
 import type { Session } from "../config/session.ts";
 import { aliasScripts, type AuthoredScript } from "../hooks/scripts.ts";
@@ -7,10 +11,6 @@ import { isWindows } from "../system/path.ts";
 import { type Env, run } from "../system/process.ts";
 import { findProgram, searchPath } from "../system/programs.ts";
 import { singleLine } from "../system/text.ts";
-import { type Command, subcommand } from "../cli/command.ts";
-import type { Context } from "../cli/context.ts";
-import type { Entry } from "../cli/help.ts";
-import type { CustomCall } from "../cli/scan.ts";
 
 const LONGEST_SUMMARY = 70;
 const DEEPEST_EXTENSION = 8;

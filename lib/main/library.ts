@@ -1,20 +1,21 @@
 import { openSession, type Session } from "../config/session.ts";
-import { mendInterrupted } from "../safety/interrupted.ts";
-import { collectRows } from "../status/collect.ts";
-import { listItems } from "../features/list/json.ts";
-import type { ListItem } from "../features/list/schema1.ts";
-import type { Host, Report } from "../system/host.ts";
-import { isAbsolute, join } from "../system/path.ts";
 import { type ConflictOptions, type ConflictReport, findConflicts } from "../features/conflicts/conflicts.ts";
 import { create, type CreateOptions, type CreateResult } from "../features/create/create.ts";
-import type { MergeOptions } from "../features/merge/plan.ts";
+import { listItems } from "../features/list/json.ts";
+import type { ListItem } from "../features/list/schema1.ts";
 import { merge, type MergeResult } from "../features/merge/merge.ts";
+import type { MergeOptions } from "../features/merge/options.ts";
 import { remove, type RemoveOptions, type RemoveReport } from "../features/remove/remove.ts";
 import { rename, type RenameOptions, type RenameResult } from "../features/rename/rename.ts";
-import { type SwitchOptions, type SwitchResult, switchTo } from "../features/switch/switch.ts";
+import type { SwitchOptions } from "../features/switch/options.ts";
+import { type SwitchResult, switchTo } from "../features/switch/switch.ts";
 import { take, type TakeOptions, type TakeResult } from "../features/take/take.ts";
-import { undo, type UndoOptions, type UndoResult } from "../features/undo/undo.ts";
 import { listOperations, type PastOperation } from "../features/undo/history.ts";
+import { undo, type UndoOptions, type UndoResult } from "../features/undo/undo.ts";
+import { mendInterrupted } from "../safety/interrupted.ts";
+import { collectRows } from "../status/collect.ts";
+import type { Host, Report } from "../system/host.ts";
+import { isAbsolute, join } from "../system/path.ts";
 
 /** Where and how to open a repository. */
 export interface OpenOptions {

@@ -1,8 +1,9 @@
-import { BACKGROUND_COMMAND } from "../system/background.ts";
-import { VERSION } from "../system/version.ts";
 import { Context } from "../cli/context.ts";
 import type { Entry } from "../cli/help.ts";
-import { plainInput, type Route, route, scan } from "../cli/scan.ts";
+import { parse } from "../cli/parse.ts";
+import { type Route, route, scan } from "../cli/scan.ts";
+import { BACKGROUND_COMMAND } from "../system/background.ts";
+import { VERSION } from "../system/version.ts";
 import { ROOT } from "./commands.ts";
 
 async function customSections({ command, path }: Route, context: Context): Promise<[string, Entry[]][]> {
@@ -35,8 +36,7 @@ async function dispatch(argv: readonly string[], context: Context): Promise<numb
     return askedForHelp ? 0 : 2;
   }
   if (command.readsAhead) await context.readAhead(command.needsRefs?.(scanned) ?? false);
-  const input = plainInput(command, path, scanned) ??
-    await (await import("../cli/parse.ts")).parse(command, path, scanned, context);
+  const input = await parse(command, path, scanned, context);
   context.answersInJson = scanned.flags.findLast(([name]) => name === "format")?.[1] === "json";
   context.signals.listen();
   const code = await command.run(input, context);
@@ -46,7 +46,7 @@ async function dispatch(argv: readonly string[], context: Context): Promise<numb
 
 /** Runs a command line and returns its exit code. */
 export async function main(argv: readonly string[]): Promise<number> {
-  const context = new Context(argv);
+  const context = new Context(argv, ROOT);
   const code = await dispatch(argv, context).then(
     (code) => code ?? 0,
     // A child that a signal ended may have failed in any way at all.

@@ -1,6 +1,6 @@
+import type { Context } from "../cli/context.ts";
 import { join } from "../system/path.ts";
 import { VERSION } from "../system/version.ts";
-import type { Context } from "../cli/context.ts";
 
 /** What the doctor calls from inside a shell: says how the call arrived, and sends the shell to a folder. */
 export function answerProbe(folder: string, context: Context): void {

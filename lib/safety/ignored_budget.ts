@@ -1,6 +1,6 @@
 // Which of a removed worktree's ignored files are kept. Only what the removal has named is ever given up.
-import { discardTree, removeEmptyFolders } from "../system/copy.ts";
 import { ignoringSystemErrors } from "../system/checked_file.ts";
+import { discardTree, removeEmptyFolders } from "../system/copy.ts";
 import { ifPermitted, lstat, namesIn } from "../system/files.ts";
 
 interface Sized {

@@ -8,11 +8,11 @@ import type { Repo } from "../git/repository.ts";
 import { isFile } from "../git/versions.ts";
 import { ignoringSystemErrors } from "../system/checked_file.ts";
 import { discardTree, isCopied, moveTree } from "../system/copy.ts";
-import * as disk from "../system/disk.ts";
 import { exists, ifPermitted, lstat, makeFolder, removeTree, stampOf } from "../system/files.ts";
 import { ancestors, dirname, join } from "../system/path.ts";
 import { filesInTheWayOf } from "./file_swap.ts";
 import { readVerified, writeVerifiable } from "./record.ts";
+import * as disk from "../system/disk.ts";
 
 export interface Thinned {
   /** The commit that has the files that are `filtered`. */

@@ -1,6 +1,6 @@
+import { sleep } from "../system/async.ts";
 import { type Env, sendSignal } from "../system/process.ts";
 import { descendants, listProcesses } from "../system/process_table.ts";
-import { sleep } from "../system/async.ts";
 
 /** Holds the folder for a probe's answers. Being inherited, it also marks every process that the probe started. */
 export const FOLDER_VARIABLE: string = "WORKTRUNK_PROBE_FOLDER";

@@ -1,9 +1,9 @@
 // The cells that the table and the statusline share, and their order in the statusline.
 import type { CiState } from "../forge/ci_states.ts";
-import { countsOf, type Row } from "./row.ts";
-import { ciLabel, commitPair, labelOf, linePair, type Pair, statusSymbols, upstreamPair } from "./symbols.ts";
 import { singleLine } from "../system/text.ts";
 import type { Span, Style } from "../terminal/style.ts";
+import { countsOf, type Row } from "./row.ts";
+import { ciLabel, commitPair, labelOf, linePair, type Pair, statusSymbols, upstreamPair } from "./symbols.ts";
 
 const CI_STYLES: Record<CiState, Style | undefined> = {
   passed: "green",

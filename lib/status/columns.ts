@@ -1,11 +1,12 @@
 import type { CustomColumn } from "../config/layer.ts";
-import { countsOf, type Fact, isSafeToDelete, type Row } from "./row.ts";
-import { commitPair, labelOf, linePair, statusSymbols, upstreamPair } from "./symbols.ts";
 import { didYouMean, singleLine } from "../system/text.ts";
-import { ciSpans, pairSpans, statusSpans, text, urlSpans } from "./cells.ts";
+import { formatAge } from "../terminal/age.ts";
 import type { Span } from "../terminal/style.ts";
 import type { Column } from "../terminal/table.ts";
 import { truncate } from "../terminal/width.ts";
+import { ciSpans, pairSpans, statusSpans, text, urlSpans } from "./cells.ts";
+import { countsOf, type Fact, isSafeToDelete, type Row } from "./row.ts";
+import { commitPair, labelOf, linePair, statusSymbols, upstreamPair } from "./symbols.ts";
 
 export interface ColumnContext {
   /** Seconds since 1970. */
@@ -19,20 +20,6 @@ export interface ColumnContext {
 
 const WAITING: Span[] = [{ text: "·", style: "dim" }];
 const CUSTOM_PRIORITY = 9;
-const AGE_UNITS: [string, number][] = [
-  ["y", 31_536_000],
-  ["mo", 2_592_000],
-  ["w", 604_800],
-  ["d", 86_400],
-  ["h", 3600],
-  ["m", 60],
-];
-
-export function formatAge(seconds: number): string {
-  const [unit, length] = AGE_UNITS.find(([, length]) => seconds >= length) ?? [];
-  return length ? `${Math.floor(seconds / length)}${unit}` : "now";
-}
-
 function awaiting(fact: Fact, cell: (row: Row) => Span[]): (row: Row) => Span[] {
   return (row): Span[] => row.pending.has(fact) ? WAITING : cell(row);
 }

@@ -1,5 +1,5 @@
 // The tables of what wt has kept: past operations and reviews.
-import { formatAge } from "../status/columns.ts";
+import { formatAge } from "./age.ts";
 import type { Stream } from "./stream.ts";
 import { paintSpans } from "./style.ts";
 import { type Column, layOut } from "./table.ts";

@@ -1,8 +1,15 @@
 import type { Session } from "../config/session.ts";
 import type { Repo } from "../git/repository.ts";
 import { nameOf, type Worktree } from "../git/worktrees.ts";
-import type { Subject } from "../features/conflicts/sides.ts";
 import { findNamed, resolveRevision } from "./names.ts";
+
+/** A branch or worktree to check. */
+export interface Subject {
+  name: string;
+  /** The branch's last commit, which a worktree in mid-rebase is not at. Absent before the first commit. */
+  tip?: string;
+  worktree?: Worktree;
+}
 
 /** Of several worktrees on one branch, only one goes by its name. */
 export async function worktreeSubject(repo: Repo, worktree: Worktree): Promise<Subject> {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { everyCommand } from "../../lib/cli/command.ts";
 import { helpFor } from "../../lib/cli/help.ts";
+import { everyCommand } from "../../lib/cli/spec.ts";
 import { ROOT } from "../../lib/main/commands.ts";
 import { Stream } from "../../lib/terminal/stream.ts";
 import { exists, read, type Sandbox, test, write } from "../support/sandbox.ts";

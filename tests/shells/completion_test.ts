@@ -131,7 +131,7 @@ for (const dialect of DIALECTS.filter(({ shell }) => ["bash", "zsh", "fish"].inc
   test(`${shell}: Tab completes commands, flags, paths and odd names`, async (box) => {
     for (const name of [ODD, "me@host=1"]) box.git(["branch", name]);
     write(join(box.repo, "Records/x"), "");
-    const source = dialect.source(writeScript(box, dialect, [renderShellScript(shell, "git-wt")]), "git-wt");
+    const source = dialect.source(writeScript(box, dialect, [renderShellScript(ROOT, shell, "git-wt")]), "git-wt");
     const loaded = await runScript(box, dialect, [dialect.strict, source, source]);
     assert.deepEqual(loaded, { code: 0, stdout: "", stderr: "" });
 
@@ -164,7 +164,7 @@ for (const dialect of DIALECTS.filter(({ shell }) => ["bash", "zsh", "fish"].inc
 }
 
 test("the bash script passes shellcheck, and loads where there is no `complete`", async (box) => {
-  const input = renderCompletionScript("oil");
+  const input = renderCompletionScript(ROOT, "oil");
   assert.equal((await box.run("shellcheck", ["-"], { input })).stdout, "");
   const loaded = await box.run("bash", ["-eu"], { input: `enable -n complete compopt\n${input}` });
   assert.deepEqual(loaded, { code: 0, stdout: "", stderr: "" });

@@ -13,6 +13,7 @@ export function checkout(box: Sandbox) {
     const name of [
       "cli.ts",
       "mod.ts",
+      "deno.lock",
       "lib",
       "shells",
       "completions",

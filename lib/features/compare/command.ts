@@ -1,10 +1,9 @@
+import type { Context, Input } from "../../cli/command.ts";
 import type { Session } from "../../config/session.ts";
 import { WtError } from "../../system/errors.ts";
 import { command, someOf, visible } from "../../system/text.ts";
 import { otherWorktrees, showComparison } from "./compare.ts";
-import type { Input } from "../../cli/command.ts";
-import type { Context } from "../../cli/context.ts";
-import type { COMPARE } from "../conflicts/spec.ts";
+import type { COMPARE } from "./spec.ts";
 
 async function chooseOther(session: Session, context: Context): Promise<string> {
   const names = await otherWorktrees(session);
@@ -22,10 +21,10 @@ async function chooseOther(session: Session, context: Context): Promise<string> 
   );
 }
 
-export async function runCompare({ flags, args, trailing }: Input<typeof COMPARE>, context: Context): Promise<number> {
+export async function run({ flags, args, trailing }: Input<typeof COMPARE>, context: Context): Promise<number> {
   const session = await context.readOnlySession();
   const to = args.at(-1) ?? await chooseOther(session, context);
-  const summary = flags.stat ? "stat" : flags["name-only"] ? "name-only" : undefined;
+  const summary = flags.stat ? "stat" : flags.nameOnly ? "name-only" : undefined;
   // Ctrl-C is an ordinary key in a pager.
   return context.signals.handOver(() => showComparison(session, { from: args.at(-2), to, summary, paths: trailing }));
 }

@@ -3,15 +3,14 @@ import { DIFF_TREE, emptyTree } from "../../git/diff.ts";
 import type { Git } from "../../git/git.ts";
 import { ScratchStore } from "../../git/scratch.ts";
 import { snapshotTree } from "../../git/snapshot.ts";
-import type { Subject } from "../conflicts/sides.ts";
 import { allFinished } from "../../system/async.ts";
 import { UsageError, WtError } from "../../system/errors.ts";
 import { isDirectory } from "../../system/files.ts";
 import { contains } from "../../system/path.ts";
 import { someOf } from "../../system/text.ts";
 import { assertPresent, requireCurrent } from "../../worktrees/names.ts";
+import { namedSubject, type Subject, worktreeSubject } from "../../worktrees/subjects.ts";
 import { streamDiff } from "../step/diff/diff.ts";
-import { namedSubject, worktreeSubject } from "../../worktrees/subjects.ts";
 
 export interface CompareOptions {
   /** The old side. Default: the current worktree. */

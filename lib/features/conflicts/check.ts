@@ -1,12 +1,13 @@
 import type { Repo } from "../../git/repository.ts";
 import { ScratchStore } from "../../git/scratch.ts";
+import { CONCURRENT_TASKS } from "../../status/concurrency.ts";
 import { allFinished, limiter } from "../../system/async.ts";
 import { WtError } from "../../system/errors.ts";
 import { compareText, someOf } from "../../system/text.ts";
-import { CONCURRENT_TASKS } from "../../status/concurrency.ts";
+import type { Subject } from "../../worktrees/subjects.ts";
 import { judgePairs, type Outcome, type Pair } from "./pairs.ts";
 import type { ConflictPair, ConflictReport, Unchecked } from "./report.ts";
-import { readSide, type Subject } from "./sides.ts";
+import { readSide } from "./sides.ts";
 
 /** What to check against what. */
 export interface Selection {

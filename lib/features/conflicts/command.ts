@@ -1,11 +1,10 @@
-import { conflictLines } from "./view.ts";
+import type { Context, Input } from "../../cli/command.ts";
 import { paintSpans } from "../../terminal/style.ts";
 import { findConflicts } from "./conflicts.ts";
-import type { Input } from "../../cli/command.ts";
-import type { Context } from "../../cli/context.ts";
 import type { CONFLICTS } from "./spec.ts";
+import { conflictLines } from "./view.ts";
 
-export async function runConflicts({ flags, args }: Input<typeof CONFLICTS>, context: Context): Promise<number> {
+export async function run({ flags, args }: Input<typeof CONFLICTS>, context: Context): Promise<number> {
   const report = await findConflicts(await context.readOnlySession(), { branches: args });
   const { pairs, order, unchecked } = report;
   const [conflicting, complete] = [pairs.some(({ status }) => status === "conflict"), unchecked.length === 0];

@@ -6,10 +6,9 @@ import {
   staleDefaultBranch,
 } from "../../git/default_branch.ts";
 import type { Repo } from "../../git/repository.ts";
+import { namedSubject, type Subject, worktreeSubject } from "../../worktrees/subjects.ts";
 import { checkConflicts } from "./check.ts";
 import type { ConflictReport } from "./report.ts";
-import type { Subject } from "./sides.ts";
-import { namedSubject, worktreeSubject } from "../../worktrees/subjects.ts";
 
 export type { ConflictPair, ConflictReport, Unchecked } from "./report.ts";
 

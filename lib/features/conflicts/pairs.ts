@@ -2,12 +2,12 @@ import { type Footprints, readFootprints } from "../../git/footprints.ts";
 import { readMergeBases } from "../../git/merge_bases.ts";
 import type { Repo } from "../../git/repository.ts";
 import type { ScratchStore } from "../../git/scratch.ts";
+import { FactCache } from "../../status/cache.ts";
 import { allFinished, type Limiter } from "../../system/async.ts";
 import { checksum, ignoringSystemErrors } from "../../system/checked_file.ts";
 import { expectedFailure, WtError } from "../../system/errors.ts";
 import { readText } from "../../system/files.ts";
 import { join } from "../../system/path.ts";
-import { FactCache } from "../../status/cache.ts";
 import type { Side } from "./sides.ts";
 import { commitsOf, judge, type Trial, type Verdict } from "./verdict.ts";
 

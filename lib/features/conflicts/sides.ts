@@ -9,15 +9,8 @@ import { expectedFailure, WtError } from "../../system/errors.ts";
 import { exists } from "../../system/files.ts";
 import { join } from "../../system/path.ts";
 import { command } from "../../system/text.ts";
+import type { Subject } from "../../worktrees/subjects.ts";
 import type { Unchecked } from "./report.ts";
-
-/** A branch or worktree to check. */
-export interface Subject {
-  name: string;
-  /** The branch's last commit, which a worktree in mid-rebase is not at. Absent before the first commit. */
-  tip?: string;
-  worktree?: Worktree;
-}
 
 /** A subject's work, committed or not. */
 export interface Side {

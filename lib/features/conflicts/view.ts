@@ -1,7 +1,7 @@
-import type { ConflictPair, ConflictReport } from "./report.ts";
 import { plural, visible } from "../../system/text.ts";
 import type { Span } from "../../terminal/style.ts";
 import { type Column, layOut } from "../../terminal/table.ts";
+import type { ConflictPair, ConflictReport } from "./report.ts";
 
 const MOST_FILES = 10;
 const INDENT = " ".repeat("conflict  ".length);

@@ -1,9 +1,10 @@
 import type { Session } from "../../config/session.ts";
 import { hookScripts } from "../../hooks/scripts.ts";
+import { findRemoteBranch } from "../../worktrees/destination.ts";
+import { choose, type SwitchOptions } from "../switch/options.ts";
+import { CREATION_HOOKS, follow, routeFor, type SwitchResult } from "../switch/switch.ts";
 import { branchNameFor } from "./branch_name.ts";
 import { type Installation, installDependencies } from "./install.ts";
-import { findRemoteBranch } from "../../worktrees/destination.ts";
-import { CREATION_HOOKS, follow, routeFor, type SwitchOptions, type SwitchResult } from "../switch/switch.ts";
 
 /** How to create. With `create`, a branch that exists is an error instead of being reused. */
 export interface CreateOptions extends SwitchOptions {
@@ -30,7 +31,8 @@ export async function create(
   if (reused && options.base !== undefined) {
     host.report({ kind: "warning", message: `${name} exists already, so --base is ignored` });
   }
-  const result = await follow(session, name, await routeFor(session, name, { ...options, create: !reused }), options);
+  const route = await routeFor(session, name, { ...options, create: !reused });
+  const result = await follow(session, name, route, choose(options, config));
   const installs = result.action === "created" && (options.install ?? options.hooks ?? true) &&
     CREATION_HOOKS.every((type) => hookScripts(config, type).length === 0);
   return { ...result, install: installs ? await installDependencies(session, result.path) : [] };

@@ -1,6 +1,6 @@
-import type { Examination } from "./examine.ts";
 import { visible } from "../../system/text.ts";
 import { paint } from "../../terminal/style.ts";
+import type { Examination } from "./examine.ts";
 
 const NAME_WIDTH = 12;
 

@@ -1,22 +1,21 @@
-import type { HookType } from "../../config/settings.ts";
+import type { Context, Input } from "../../cli/command.ts";
+import { HOOK_TYPES, type HookType } from "../../config/settings.ts";
 import { bindWords, occasionHere, selectNamed } from "../../hooks/by_hand.ts";
 import { BACKGROUND_HOOKS, Hooks } from "../../hooks/hooks.ts";
 import { type AuthoredScript, hookScripts } from "../../hooks/scripts.ts";
-import type { Input } from "../../cli/command.ts";
-import type { Context } from "../../cli/context.ts";
+import { show } from "./show.ts";
 import type { HOOK_RUN } from "./spec.ts";
 
-export async function runHook(input: Input<typeof HOOK_RUN>, context: Context): Promise<void> {
+async function runHook(input: Input<typeof HOOK_RUN>, context: Context): Promise<void> {
   const { flags, args: names, path, openFlags, trailing } = input;
   const type = path.at(-1) as HookType;
-  const session = await context.session();
-  session.config.assertValid();
+  const session = await context.validSession();
   const select = (scripts: AuthoredScript[]): AuthoredScript[] => selectNamed(type, scripts, names);
   const scripts = select(hookScripts(session.config, type));
   const given = bindWords(scripts, { assignments: flags.var, open: openFlags, literal: trailing });
   if (scripts.length === 0) return context.report({ kind: "info", message: `There is no ${type} command to run` });
   const occasion = await occasionHere(session, type, given);
-  if (flags["dry-run"]) {
+  if (flags.dryRun) {
     const { invocationFor, reportPlan } = await import("../../hooks/preview.ts");
     return reportPlan(session, scripts, await invocationFor(session, type, occasion));
   }
@@ -24,3 +23,5 @@ export async function runHook(input: Input<typeof HOOK_RUN>, context: Context): 
   if (BACKGROUND_HOOKS.includes(type) && !flags.foreground) await hooks.start([type], occasion);
   else await hooks.run(type, occasion);
 }
+
+export const run = { show, ...Object.fromEntries(HOOK_TYPES.map((type) => [type, runHook])) };

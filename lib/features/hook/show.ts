@@ -1,3 +1,4 @@
+import type { Context, Input } from "../../cli/command.ts";
 import type { NamedCommand } from "../../config/layer.ts";
 import { MOST_PROBLEMS } from "../../config/limits.ts";
 import { OLDER_KEYS } from "../../config/older_spellings.ts";
@@ -9,8 +10,6 @@ import { type Author, type AuthoredScript, hookScripts, scriptTexts } from "../.
 import { expectedFailure, UsageError } from "../../system/errors.ts";
 import { didYouMean, visible } from "../../system/text.ts";
 import { paint } from "../../terminal/style.ts";
-import type { Input } from "../../cli/command.ts";
-import type { Context } from "../../cli/context.ts";
 import type { HOOK_SHOW } from "./spec.ts";
 
 interface Expansion {
@@ -77,7 +76,7 @@ function draw({ type, source, name, template, expanded, needs_approval }: ShownC
   return `${paint(type, "bold", color)} ${label}${mark}\n${visible(expanded ?? template).trim().replace(/^/gm, "  ")}`;
 }
 
-export async function runHookShow({ flags, args }: Input<typeof HOOK_SHOW>, context: Context): Promise<void> {
+export async function show({ flags, args }: Input<typeof HOOK_SHOW>, context: Context): Promise<void> {
   const types = args.length > 0 ? args.map(hookType) : HOOK_TYPES;
   const session = await context.readOnlySession();
   const commands: ShownCommand[] = [];

@@ -1,5 +1,5 @@
+import { DRY_RUN, FORMAT, type Spec } from "../../cli/spec.ts";
 import { HOOK_TYPES, type HookType } from "../../config/settings.ts";
-import { bind, type Command, DRY_RUN, FORMAT, type Spec } from "../../cli/command.ts";
 
 export const HOOK_SHOW = {
   brief: "Show the configured hooks, and which need approval",
@@ -39,52 +39,16 @@ const MOMENTS: Readonly<Record<HookType, string>> = {
   "post-remove": "after a removal, in the background",
 };
 
-function hookCommand(type: HookType): Command {
+function specOf(type: HookType): Spec {
   return {
-    ...bind(HOOK_RUN, () => import("./command.ts"), "runHook"),
+    ...HOOK_RUN,
     brief: `Run the hook that comes ${MOMENTS[type]}`,
     examples: [[`wt hook ${type} --dry-run`, "See what it would run"], [`wt hook ${type} user:`, "Run only your own"]],
   };
 }
 
-export const HOOK_COMMAND: Command = {
+export const HOOK = {
   brief: "Show and run hooks",
-  commands: {
-    show: bind(HOOK_SHOW, () => import("./show.ts"), "runHookShow"),
-    ...Object.fromEntries(HOOK_TYPES.map((type) => [type, hookCommand(type)])),
-  },
+  commands: { show: HOOK_SHOW, ...Object.fromEntries(HOOK_TYPES.map((type) => [type, specOf(type)])) },
   examples: [...HOOK_SHOW.examples, ["wt hook pre-merge test", "Run one of the checks that guard a merge"]],
-};
-
-export const APPROVALS_ADD = {
-  brief: "Review the project's commands, and remember the approval",
-  details: "Here --yes stores the approval, which it does for no other command.",
-  flags: { all: { brief: "Also review those that are already approved" } },
-  examples: [["wt config approvals add", "Approve now, so that nothing asks later"]],
 } as const satisfies Spec;
-
-export const APPROVALS_CLEAR = {
-  brief: "Forget this project's approvals",
-  flags: {
-    global: { brief: "Those of every project" },
-    stale: { brief: "Only those that are no longer in the project file" },
-  },
-  contradicts: { "--global": ["--stale"] },
-  examples: [["wt config approvals clear --stale", "Drop approvals of commands that are gone"]],
-} as const satisfies Spec;
-
-export const APPROVALS_LIST = {
-  brief: "Show which of the project's commands are approved",
-  flags: { format: FORMAT },
-  examples: [["wt config approvals list", "See what would ask"]],
-} as const satisfies Spec;
-
-export const APPROVALS_COMMAND: Command = {
-  brief: "Manage approval of the project's commands",
-  fallback: "list",
-  commands: {
-    add: bind(APPROVALS_ADD, () => import("../config/approvals/command.ts"), "runApprovalsAdd"),
-    clear: bind(APPROVALS_CLEAR, () => import("../config/approvals/command.ts"), "runApprovalsClear"),
-    list: bind(APPROVALS_LIST, () => import("../config/approvals/command.ts"), "runApprovalsList"),
-  },
-};

@@ -1,13 +1,12 @@
+import type { Context, Input } from "../../cli/command.ts";
 import type { Session } from "../../config/session.ts";
 import { collectedFacts, type CollectOptions, collectRows } from "../../status/collect.ts";
+import { columnsFor } from "../../status/configured_columns.ts";
 import type { Row } from "../../status/row.ts";
 import { labelOf } from "../../status/symbols.ts";
 import { someOf } from "../../system/text.ts";
-import { ListView } from "./view.ts";
-import { columnsFor } from "../../status/configured_columns.ts";
-import type { Input } from "../../cli/command.ts";
-import type { Context } from "../../cli/context.ts";
 import type { LIST } from "./spec.ts";
+import { ListView } from "./view.ts";
 
 async function printTable(
   session: Session,
@@ -15,7 +14,7 @@ async function printTable(
   progressive: boolean,
   context: Context,
 ): Promise<Row[]> {
-  const view = new ListView(context.stdout, columnsFor(session, context));
+  const view = new ListView(context.stdout, columnsFor(session));
   const [rows, footer] = await context.messages.holdDuring(async () => {
     const rows = await collectRows(session, {
       ...options,
@@ -33,7 +32,7 @@ async function printJson(session: Session, options: CollectOptions, context: Con
   return rows;
 }
 
-export async function runList({ flags }: Input<typeof LIST>, context: Context): Promise<void> {
+export async function run({ flags }: Input<typeof LIST>, context: Context): Promise<void> {
   const session = await context.readOnlySession();
   const { config } = session;
   const options = {

@@ -1,7 +1,7 @@
 import type { Forge } from "../../forge/identify.ts";
 import { countsOf, mainState, type Row } from "../../status/row.ts";
-import { recordOf } from "./schema1.ts";
 import { plainStatusline, symbolsOf } from "../../status/symbols.ts";
+import { recordOf } from "./schema1.ts";
 
 // In this schema a field that does not apply is absent, and one that was asked for but not determined is null.
 

@@ -1,4 +1,4 @@
-import { bind, type Command, type Spec } from "../../cli/command.ts";
+import type { Spec } from "../../cli/spec.ts";
 
 export const LIST = {
   readsAhead: true,
@@ -26,17 +26,3 @@ CI symbols:
   ignores: { "--format=json": ["--progressive"] },
   examples: [["wt list --branches", "Include branches without a worktree"], ["wt list --format=json", "For scripts"]],
 } as const satisfies Spec;
-
-export const STATUSLINE = {
-  brief: "Print the current worktree's status as one line",
-  details: "It never waits for the network: CI status comes from the cache, which is renewed in the background.",
-  flags: {
-    format: { choices: ["table", "json", "claude-code"], brief: "Output format; claude-code reads JSON on stdin" },
-  },
-  examples: [["wt list statusline", "For a prompt"], ["wt list statusline --format=claude-code", "For Claude Code"]],
-} as const satisfies Spec;
-
-export const LIST_COMMAND: Command = {
-  ...bind(LIST, () => import("./command.ts"), "runList"),
-  commands: { statusline: bind(STATUSLINE, () => import("./statusline/command.ts"), "runStatusline") },
-};

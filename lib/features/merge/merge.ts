@@ -3,20 +3,21 @@ import type { HookType } from "../../config/settings.ts";
 import { primaryWorktree } from "../../git/default_branch.ts";
 import { isAncestor } from "../../git/refs.ts";
 import { HookFailed, Hooks } from "../../hooks/hooks.ts";
+import type { Operation } from "../../landing/operation.ts";
+import { type BranchSource, changesLeftOver, changesToCommit, stillAt } from "../../landing/source.ts";
+import { findTarget, inTurnAt } from "../../landing/target.ts";
+import { journaled } from "../../safety/operation.ts";
+import { isCallersTurn } from "../../safety/queue.ts";
 import { expectedFailure, WtError } from "../../system/errors.ts";
 import { isDirectory } from "../../system/files.ts";
 import { command, plural } from "../../system/text.ts";
-import { journaled } from "../../safety/operation.ts";
-import { COMMIT_HOOKS, commitOccasion, commitWork } from "../step/commit/commit_work.ts";
-import { land, notRebased } from "../step/push/land.ts";
-import { settingsForMessage } from "../step/commit/message.ts";
-import { type MergeOptions, type MergePlan, planMerge } from "./plan.ts";
-import { isCallersTurn } from "../../safety/queue.ts";
-import { rebaseOnto } from "../step/rebase/onto.ts";
-import { type BranchSource, changesLeftOver, changesToCommit, stillAt } from "../../landing/source.ts";
-import { findTarget, inTurnAt } from "../../landing/target.ts";
-import type { Operation } from "../../landing/operation.ts";
 import { REMOVAL_HOOKS, removeNamed } from "../remove/carry_out.ts";
+import { COMMIT_HOOKS, commitOccasion, commitWork } from "../step/commit/commit_work.ts";
+import { settingsForMessage } from "../step/commit/message.ts";
+import { land, notRebased } from "../step/push/land.ts";
+import { rebaseOnto } from "../step/rebase/onto.ts";
+import { choose, type MergeOptions } from "./options.ts";
+import { type MergePlan, planMerge } from "./plan.ts";
 
 /** What a merge did, as `wt merge --format=json` prints it. After a dry run, what it would do. */
 export interface MergeResult {
@@ -114,7 +115,7 @@ async function cleanUp(session: Session, { source, target }: MergePlan, operatio
   }
 }
 
-function approveHooks(session: Session, plan: MergePlan, options: MergeOptions): Promise<Hooks> {
+function approveHooks(session: Session, plan: MergePlan): Promise<Hooks> {
   const commits = plan.commits.length > 1 || changesToCommit(plan.source.changes, plan.stage).length > 0;
   const types: HookType[] = [
     ...commits ? COMMIT_HOOKS : [],
@@ -123,20 +124,15 @@ function approveHooks(session: Session, plan: MergePlan, options: MergeOptions):
     "post-merge",
   ];
   return Hooks.approve(session, {
-    types: options.hooks ?? session.config.get("merge.verify") ? types : [],
-    settings: commits ? settingsForMessage(session, options.message) : [],
+    types: plan.hooks ? types : [],
+    settings: commits ? settingsForMessage(session, plan.message) : [],
   });
 }
 
-async function carryOut(
-  session: Session,
-  plan: MergePlan,
-  message: string | undefined,
-  operation: Operation,
-): Promise<MergeResult> {
+async function carryOut(session: Session, plan: MergePlan, operation: Operation): Promise<MergeResult> {
   const { repo, host } = session;
   const { hooks } = operation;
-  const { source, target, stage } = plan;
+  const { source, target, stage, message } = plan;
   const { committed, squashed, head = source.head } = await commitWork(session, source, {
     stage,
     message,
@@ -167,9 +163,9 @@ async function carryOut(
 
 /** Commits, squashes, rebases, lands on the target and cleans up. Never fetches or pushes. */
 export async function merge(session: Session, options: MergeOptions = {}): Promise<MergeResult> {
-  const plan = await planMerge(session, options);
+  const plan = await planMerge(session, choose(options, session.config));
   if (options.dryRun) return describePlan(session, plan);
-  const hooks = await approveHooks(session, plan, options);
+  const hooks = await approveHooks(session, plan);
   if (hooks.has("pre-merge") && await isCallersTurn(session, plan.target.ref)) {
     throw new WtError(
       `A hook of a merge into ${plan.target.branch} started this merge, which would run that hook again`,
@@ -177,5 +173,5 @@ export async function merge(session: Session, options: MergeOptions = {}): Promi
     );
   }
   const summary = `merge ${plan.source.branch} into ${plan.target.branch}`;
-  return journaled(session, summary, (journal) => carryOut(session, plan, options.message, { hooks, journal }));
+  return journaled(session, summary, (journal) => carryOut(session, plan, { hooks, journal }));
 }

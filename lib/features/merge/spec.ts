@@ -1,13 +1,4 @@
-import { STAGE_MODES } from "../../config/settings.ts";
-import { DRY_RUN, type Flag, FORMAT, type Spec } from "../../cli/command.ts";
-
-export const STAGE = {
-  choices: STAGE_MODES,
-  brief: "Which uncommitted changes go in (default: commit.stage, or all)",
-} as const satisfies Flag;
-export const MESSAGE = { short: "m", value: "text", brief: "Use this commit message" } as const satisfies Flag;
-
-export const HOOKS = { negatable: true, brief: "Run no hooks" } as const satisfies Flag;
+import { DRY_RUN, FORMAT, HOOKS, MESSAGE, type Spec, STAGE } from "../../cli/spec.ts";
 
 export const MERGE = {
   readsAhead: true,
@@ -33,27 +24,4 @@ export const MERGE = {
     ["wt merge", "Squash into the default branch and clean up"],
     ["wt merge develop --no-squash", "Land each commit on develop"],
   ],
-} as const satisfies Spec;
-
-export const REMOVE = {
-  readsAhead: true,
-  needsRefs: () => true,
-  brief: "Remove worktrees, and their branches if they are integrated",
-  args: [{
-    name: "names",
-    brief: "Branches or paths (default: the current worktree)",
-    many: true,
-    complete: "removable",
-  }],
-  flags: {
-    force: { short: "f", brief: "Remove even with uncommitted work" },
-    "force-delete": { short: "D", brief: "Delete the branch even if it is not merged" },
-    "delete-branch": { negatable: true, brief: "Keep the branch" },
-    hooks: HOOKS,
-    foreground: { brief: "Delete the files before returning" },
-    reap: { brief: "First end the processes that work there and have no terminal" },
-    "dry-run": DRY_RUN,
-    format: FORMAT,
-  },
-  examples: [["wt remove", "Remove this worktree"], ["wt remove -D experiment", "Drop a branch that was never merged"]],
 } as const satisfies Spec;

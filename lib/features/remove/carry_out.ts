@@ -2,8 +2,9 @@ import type { Session } from "../../config/session.ts";
 import type { HookType } from "../../config/settings.ts";
 import { abbreviate, commitOf, HEADS } from "../../git/refs.ts";
 import { nameOf } from "../../git/worktrees.ts";
+import type { Operation } from "../../landing/operation.ts";
 import { type Journal, Unsettled } from "../../safety/journal.ts";
-import { goTo, refugeFrom } from "../../worktrees/navigation.ts";
+import { type BranchOutcome, judgeRemoval, type Removal, type RemovalPolicy } from "../../safety/removal_guard.ts";
 import { edit } from "../../safety/steps/edit.ts";
 import { ChangedMeanwhile, expectRemoval, removeWorktree } from "../../safety/steps/removal.ts";
 import { forgetBranch } from "../../safety/steps/settings.ts";
@@ -11,8 +12,7 @@ import { allFinished } from "../../system/async.ts";
 import { expectedFailure, WtError } from "../../system/errors.ts";
 import { command } from "../../system/text.ts";
 import type { Named } from "../../worktrees/names.ts";
-import type { Operation } from "../../landing/operation.ts";
-import { type BranchOutcome, judgeRemoval, type Removal, type RemovalPolicy } from "../../safety/removal_guard.ts";
+import { goTo, refugeFrom } from "../../worktrees/navigation.ts";
 
 /** One entry of `wt remove --format=json`. */
 export interface RemoveResult {

@@ -1,8 +1,8 @@
 import type { Session } from "../../config/session.ts";
 import { Hooks } from "../../hooks/hooks.ts";
+import { journaled } from "../../safety/operation.ts";
 import { expectedFailure, UsageError, type WtError } from "../../system/errors.ts";
 import { someOf } from "../../system/text.ts";
-import { journaled } from "../../safety/operation.ts";
 import { expandShortcut, type Named, requireNamed } from "../../worktrees/names.ts";
 import { REMOVAL_HOOKS, removeNamed, type RemoveResult } from "./carry_out.ts";
 

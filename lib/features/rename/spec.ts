@@ -1,4 +1,4 @@
-import { FORMAT, type Spec } from "../../cli/command.ts";
+import { FORMAT, type Spec } from "../../cli/spec.ts";
 
 export const RENAME = {
   yieldsToCustom: true,

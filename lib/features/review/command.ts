@@ -1,11 +1,10 @@
-import { findReview, listReviews } from "./archive.ts";
-import { feedbackOf } from "./feedback.ts";
-import type { Review } from "./model.ts";
+import type { Context, Input } from "../../cli/command.ts";
 import { plural, singleLine } from "../../system/text.ts";
 import { RECORD_COLUMNS, writeTable } from "../../terminal/record_table.ts";
 import type { Column } from "../../terminal/table.ts";
-import type { Input } from "../../cli/command.ts";
-import type { Context } from "../../cli/context.ts";
+import { findReview, listReviews } from "./archive.ts";
+import { feedbackOf } from "./feedback.ts";
+import type { Review } from "./model.ts";
 import type { REVIEW } from "./spec.ts";
 
 const CHANGES_REQUESTED = 3;
@@ -34,10 +33,7 @@ function print(review: Review, context: Context): void {
   else context.print(feedbackOf(review));
 }
 
-export async function runReview(
-  { flags, args: [name] }: Input<typeof REVIEW>,
-  context: Context,
-): Promise<number | void> {
+export async function run({ flags, args: [name] }: Input<typeof REVIEW>, context: Context): Promise<number | void> {
   const session = await context.readOnlySession();
   if (flags.list) return list(listReviews(session.repo), context);
   if (flags.show !== undefined) return print(findReview(session.repo, flags.show), context);

@@ -3,9 +3,6 @@ import type { Session } from "../../config/session.ts";
 import { readPatches } from "../../git/patches.ts";
 import { ScratchStore } from "../../git/scratch.ts";
 import { snapshotTree } from "../../git/snapshot.ts";
-import { DraftStore } from "./draft.ts";
-import type { Review, ReviewDocument } from "./model.ts";
-import { serveReview } from "./server.ts";
 import { openBrowser } from "../../system/browser.ts";
 import { decodeText } from "../../system/encoding.ts";
 import { WtError } from "../../system/errors.ts";
@@ -14,6 +11,9 @@ import { contains, relative, resolve } from "../../system/path.ts";
 import { command, plural } from "../../system/text.ts";
 import { findNamed, resolveRevision } from "../../worktrees/names.ts";
 import { findChange } from "../step/diff/diff.ts";
+import { DraftStore } from "./draft.ts";
+import type { Review, ReviewDocument } from "./model.ts";
+import { serveReview } from "./server.ts";
 
 export interface Subject {
   document: ReviewDocument;

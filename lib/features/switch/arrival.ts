@@ -1,9 +1,9 @@
 // What `wt switch` and `wt create` do around their workflow.
+import type { Context } from "../../cli/context.ts";
+import { explainIfShellStayed } from "../../cli/following.ts";
 import type { Session } from "../../config/session.ts";
 import { UsageError } from "../../system/errors.ts";
 import type { SwitchResult } from "./switch.ts";
-import type { Context } from "../../cli/context.ts";
-import { explainIfShellStayed } from "../../cli/following.ts";
 
 interface Arrival {
   flags: { execute?: string; format?: string };

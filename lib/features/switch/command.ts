@@ -1,9 +1,8 @@
+import type { Context, Input } from "../../cli/command.ts";
+import { explainIfShellStayed } from "../../cli/following.ts";
 import type { Session } from "../../config/session.ts";
 import { UsageError } from "../../system/errors.ts";
 import { arrive, assertUsableExecute } from "./arrival.ts";
-import type { Input } from "../../cli/command.ts";
-import type { Context } from "../../cli/context.ts";
-import { explainIfShellStayed } from "../../cli/following.ts";
 import type { SWITCH } from "./spec.ts";
 
 type SwitchInput = Input<typeof SWITCH>;
@@ -13,7 +12,7 @@ async function go(session: Session, name: string, input: SwitchInput, context: C
   return arrive(session, await switchTo(session, name, input.flags), input, context);
 }
 
-export async function runSwitch(input: SwitchInput, context: Context): Promise<number> {
+export async function run(input: SwitchInput, context: Context): Promise<number> {
   const { flags, args: [name] } = input;
   assertUsableExecute(input);
   if (name !== undefined) {

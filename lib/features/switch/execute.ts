@@ -1,8 +1,8 @@
+import type { Context } from "../../cli/context.ts";
 import type { Session } from "../../config/session.ts";
 import { run } from "../../system/process.ts";
 import { shellQuote } from "../../system/text.ts";
 import type { SwitchResult } from "./switch.ts";
-import type { Context } from "../../cli/context.ts";
 
 async function scriptFor({ repo }: Session, result: SwitchResult, template: string, args: string[]): Promise<string> {
   if (![template, ...args].some((text) => /\{[{%]/.test(text))) {

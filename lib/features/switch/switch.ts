@@ -17,27 +17,12 @@ import {
 } from "../../worktrees/destination.ts";
 import { UnknownName } from "../../worktrees/names.ts";
 import { goTo } from "../../worktrees/navigation.ts";
+import { choose, type SwitchChoices, type SwitchOptions } from "./options.ts";
 
 export const CREATION_HOOKS: readonly HookType[] = ["post-create", "pre-start", "post-start"];
 
 /** No branch can have such a name, since git forbids the colon. */
 const REQUEST = /^(pr:|mr:|https?:\/\/)/;
-
-/** How to switch. */
-export interface SwitchOptions {
-  /** Create the branch; it is an error if it exists. */
-  create?: boolean;
-  /** Where a new branch starts. Default: the default branch. */
-  base?: string;
-  /** Move the current worktree's uncommitted work to the new one. The base then defaults to `@`. */
-  carry?: boolean;
-  /** Rename a stale folder at the worktree's path to a backup. */
-  clobber?: boolean;
-  /** Whether the user's directory follows. Default: the `switch.cd` setting. */
-  cd?: boolean;
-  /** Whether hooks run. Default: they do. */
-  hooks?: boolean;
-}
 
 /** What a switch did, as `wt switch --format=json` prints it. */
 export interface SwitchResult {
@@ -129,14 +114,6 @@ function occasionOf({ repo, current }: Session, route: Route, destination: Desti
   return { subject, variables };
 }
 
-function approveHooks(session: Session, creating: boolean, options: SwitchOptions): Promise<Hooks> {
-  const types: HookType[] = ["pre-switch", ...creating ? CREATION_HOOKS : [], "post-switch"];
-  return Hooks.approve(session, {
-    types: options.hooks === false ? [] : types,
-    settings: creating ? ["worktree-path"] : [],
-  });
-}
-
 export async function routeFor(session: Session, name: string, options: SwitchOptions): Promise<Route> {
   const { create, carry, base = carry ? "@" : undefined } = options;
   if (REQUEST.test(name)) return (await import("./request_branch.ts")).routeToRequest(session, name, create);
@@ -150,16 +127,21 @@ async function prepare(
   session: Session,
   name: string,
   route: Route,
-  options: SwitchOptions,
+  withHooks: boolean,
 ): Promise<[Destination, Hooks]> {
   const { repo, config, current } = session;
+  const approve = (creating: boolean): Promise<Hooks> =>
+    Hooks.approve(session, {
+      types: withHooks ? ["pre-switch", ...creating ? CREATION_HOOKS : [], "post-switch"] : [],
+      settings: creating ? ["worktree-path"] : [],
+    });
   const expected = await route.find().catch((error): Destination => {
     // The hook may fetch the branch that is missing now.
-    const mayAppear = error instanceof UnknownName && options.hooks !== false;
+    const mayAppear = error instanceof UnknownName && withHooks;
     if (mayAppear && hookScripts(config, "pre-switch").length > 0) return { create: { branch: name } };
     throw error;
   });
-  const hooks = await approveHooks(session, "create" in expected, options);
+  const hooks = await approve("create" in expected);
   if (!hooks.has("pre-switch")) return [expected, hooks];
   const occasion = occasionOf(session, route, expected, await pathFor(session, expected, hooks));
   const cwd = current && isDirectory(current.path) ? current.path : repo.path;
@@ -167,19 +149,19 @@ async function prepare(
   await repo.refresh();
   const found = await route.find();
   // If the hook took the worktree away, making it again has hooks of its own.
-  return [found, "create" in found && "existing" in expected ? await approveHooks(session, true, options) : hooks];
+  return [found, "create" in found && "existing" in expected ? await approve(true) : hooks];
 }
 
-/** Takes a route to its worktree. `options.create` has had its say in the route. */
+/** Takes a route to its worktree. */
 export async function follow(
   session: Session,
   name: string,
   route: Route,
-  options: SwitchOptions,
+  choices: SwitchChoices,
 ): Promise<SwitchResult> {
-  const [destination, hooks] = await prepare(session, name, route, options);
+  const [destination, hooks] = await prepare(session, name, route, choices.hooks);
   const path = await pathFor(session, destination, hooks);
-  const clobber = "create" in destination && needsClobbering(session, path, options.clobber);
+  const clobber = "create" in destination && needsClobbering(session, path, choices.clobber);
   let result: SwitchResult = { action: "existing", branch: null, path };
   const reach = async (branchIsMade: boolean): Promise<void> => {
     result = "existing" in destination ? arrive(session, destination.existing) : await createWorktree(
@@ -190,12 +172,12 @@ export async function follow(
     );
     await route.settle?.();
   };
-  const carries = options.carry && path !== session.current?.path;
+  const carries = choices.carry && path !== session.current?.path;
   const carried = carries
     ? await (await import("./carry/carry_out.ts")).arriveWithWork(session, destination, { path, arrive: reach })
     : await reach(false).then(() => []);
-  if (options.carry) result.carried = carried;
-  if (options.cd ?? session.config.get("switch.cd")) goTo(session, path);
+  if (choices.carry) result.carried = carried;
+  if (choices.cd) goTo(session, path);
   if (result.action !== "already_at") await rememberPrevious(session);
   const occasion = occasionOf(session, route, destination, path);
   if (result.action === "created") {
@@ -215,5 +197,5 @@ export async function switchTo(session: Session, name: string, options: SwitchOp
   if (options.base !== undefined && !options.create) {
     session.host.report({ kind: "warning", message: "--base applies only with --create, and is ignored" });
   }
-  return follow(session, name, await routeFor(session, name, options), options);
+  return follow(session, name, await routeFor(session, name, options), choose(options, session.config));
 }

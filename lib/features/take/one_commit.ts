@@ -6,10 +6,10 @@ import type { Git } from "../../git/git.ts";
 import { readTree } from "../../git/objects.ts";
 import { abbreviate, commitOf, isAncestor } from "../../git/refs.ts";
 import { editsBetween } from "../../git/versions.ts";
-import type { Subject } from "../conflicts/sides.ts";
 import { WtError } from "../../system/errors.ts";
 import { command, someOf } from "../../system/text.ts";
 import { refusal } from "../../worktrees/refusal.ts";
+import type { Subject } from "../../worktrees/subjects.ts";
 import { select } from "./selection.ts";
 import type { Destination, Offer } from "./sides.ts";
 

@@ -2,10 +2,10 @@
 import type { Session } from "../../config/session.ts";
 import { filesMatching } from "../../git/drafts.ts";
 import type { Git } from "../../git/git.ts";
-import type { Subject } from "../conflicts/sides.ts";
 import { UsageError } from "../../system/errors.ts";
 import { realPath } from "../../system/files.ts";
 import { ancestors, basename, dirname, join, relative, resolve } from "../../system/path.ts";
+import type { Subject } from "../../worktrees/subjects.ts";
 import type { Destination } from "./sides.ts";
 
 export interface Selection {

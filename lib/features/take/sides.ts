@@ -9,12 +9,11 @@ import type { ScratchStore } from "../../git/scratch.ts";
 import { type Change, conflictedPaths, readStatus } from "../../git/status.ts";
 import type { Edits } from "../../git/versions.ts";
 import type { Worktree } from "../../git/worktrees.ts";
-import type { Subject } from "../conflicts/sides.ts";
 import { WtError } from "../../system/errors.ts";
 import { someOf } from "../../system/text.ts";
 import { assertPresent, requireCurrent } from "../../worktrees/names.ts";
 import { refusal } from "../../worktrees/refusal.ts";
-import { namedSubject } from "../../worktrees/subjects.ts";
+import { namedSubject, type Subject } from "../../worktrees/subjects.ts";
 
 export interface Destination {
   worktree: Worktree;

@@ -1,4 +1,4 @@
-import { DRY_RUN, FORMAT, type Spec } from "../../cli/command.ts";
+import { DRY_RUN, FORMAT, type Spec } from "../../cli/spec.ts";
 
 export const TAKE = {
   yieldsToCustom: true,

@@ -9,11 +9,11 @@ import { snapshotTree } from "../../git/snapshot.ts";
 import { conflictedPaths, pathsOf } from "../../git/status.ts";
 import { type Edits, editsBetween, isSame, treeOf } from "../../git/versions.ts";
 import { spellOperation } from "../../git/worktrees.ts";
-import type { Subject } from "../conflicts/sides.ts";
 import { WtError } from "../../system/errors.ts";
 import { contains } from "../../system/path.ts";
 import { didYouMean, someOf } from "../../system/text.ts";
 import { refusal } from "../../worktrees/refusal.ts";
+import type { Subject } from "../../worktrees/subjects.ts";
 import { select, type Selection } from "./selection.ts";
 import type { Destination, Offer } from "./sides.ts";
 

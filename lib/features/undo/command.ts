@@ -1,14 +1,13 @@
+import type { Context, Input } from "../../cli/command.ts";
+import { explainIfShellStayed } from "../../cli/following.ts";
 import type { Session } from "../../config/session.ts";
 import { WtError } from "../../system/errors.ts";
 import { plural, singleLine } from "../../system/text.ts";
 import { RECORD_COLUMNS, writeTable } from "../../terminal/record_table.ts";
 import type { Column } from "../../terminal/table.ts";
-import { undo } from "./undo.ts";
 import { forgetOperations, listOperations, type PastOperation } from "./history.ts";
-import type { Input } from "../../cli/command.ts";
-import type { Context } from "../../cli/context.ts";
-import { explainIfShellStayed } from "../../cli/following.ts";
 import type { UNDO } from "./spec.ts";
+import { undo } from "./undo.ts";
 
 function formatSize(bytes: number): string {
   return bytes < 1 << 20 ? `${Math.ceil(bytes / 1024)} kB` : `${(bytes / (1 << 20)).toFixed(1)} MB`;
@@ -60,9 +59,9 @@ async function forget(
   );
 }
 
-export async function runUndo({ flags, args: [id] }: Input<typeof UNDO>, context: Context): Promise<number | void> {
+export async function run({ flags, args: [id] }: Input<typeof UNDO>, context: Context): Promise<number | void> {
   if (flags.list) return list(await context.readOnlySession(), flags.redo, context);
-  const dryRun = flags["dry-run"];
+  const dryRun = flags.dryRun;
   if (flags.forget) return forget(await context.session(), id, dryRun, context);
   const session = await context.changingSession();
   const result = await undo(session, { id, dryRun, redo: flags.redo, partial: flags.partial });

@@ -15,8 +15,8 @@ import { expectedFailure } from "../../system/errors.ts";
 import { exists, isVacant, lstat, readText, stampOf, writeAtomically } from "../../system/files.ts";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "../../system/path.ts";
 import { command, someOf } from "../../system/text.ts";
-import { type Journal, type Made, Obstacle, type StepKind } from "../journal.ts";
 import { goTo, refugeFrom } from "../../worktrees/navigation.ts";
+import { type Journal, type Made, Obstacle, type StepKind } from "../journal.ts";
 import { readReceipt } from "../receipt.ts";
 import { removedFiles, removedGitDir } from "../removed_folder.ts";
 import { refill } from "../thinning.ts";
@@ -102,9 +102,7 @@ async function branchObstacle(
 
 function assertPlaceIsFree({ repo, host }: Session, { step, folder, locate }: Made<Removal>): void {
   const path = locate(step.path);
-  if (!exists(removedGitDir(folder))) {
-    throw damaged(removedGitDir(folder));
-  }
+  if (!exists(removedGitDir(folder))) throw damaged(removedGitDir(folder));
   const there = repo.worktreeAt(path);
   if (!there && (isVacant(path) || step.absent)) return;
   const holder = there ? ` by the worktree of ${nameOf(there)}` : "";
@@ -190,9 +188,7 @@ export const ADDITION: StepKind<Addition> = {
     const [holder, path, gitDir] = [join(record, restored.from), locate(step.path), locate(restored.gitDir)];
     sweepTemporaries(dirname(path), pid);
     const hasArrived = !restored.absent && exists(path) && gitDirOf(path) === gitDir;
-    if (hasArrived && exists(removedGitDir(holder))) {
-      moveTree(removedGitDir(holder), gitDir);
-    }
+    if (hasArrived && exists(removedGitDir(holder))) moveTree(removedGitDir(holder), gitDir);
     return Promise.resolve(!exists(removedGitDir(holder)));
   },
   subjects,

@@ -87,10 +87,8 @@ async function carryOut(journal: Journal, slot: Slot<Edit>, request: EditRequest
   await allFinished(parts.map(async ({ worktree, edit }) => {
     const there = journal.git.at(worktree.path);
     if (switchesBranch(edit)) await there.run(["symbolic-ref", "-m", reason, "HEAD", HEADS + edit.branch.to]);
-    await refreshIndex(
-      there,
-      edit.paths.filter(({ index }) => index?.to && !index.to.skipWorktree).map(({ path }) => path),
-    );
+    const checkedOut = edit.paths.filter(({ index }) => index?.to && !index.to.skipWorktree);
+    await refreshIndex(there, checkedOut.map(({ path }) => path));
   }));
 }
 

@@ -82,7 +82,7 @@ export function asFile(version: Version): Version {
 }
 
 /** Replaces one version of a path by another, in the index and on disk. */
-export function replacing(path: string, from: Version, to: Version): PathEdit {
+function replacing(path: string, from: Version, to: Version): PathEdit {
   return { path, index: { from: indexedAs(from), to: indexedAs(to) }, file: { from: asFile(from), to: asFile(to) } };
 }
 

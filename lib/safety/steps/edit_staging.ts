@@ -24,7 +24,7 @@ import { isApartFromGit, type PathEdit, type WorktreeEdit, type WorktreeRequest 
 import { type Survey, survey } from "./edit_survey.ts";
 
 /** What a paused rebase has in a git directory. */
-export const REBASE_STATE = ["rebase-merge", "REBASE_HEAD", "MERGE_MSG", "MERGE_RR"];
+const REBASE_STATE = ["rebase-merge", "REBASE_HEAD", "MERGE_MSG", "MERGE_RR"];
 
 /** A file that is newer than this can be written again without its stamp showing it. */
 const TICK_MS = 20;
@@ -59,11 +59,8 @@ async function asFound(git: Git, gitDir: string, request: WorktreeRequest, found
   const comesFromGit = ({ path, file }: PathEdit): boolean => !file?.copyFrom && !isKept?.(path);
   const entering = paths.filter((edit) => edit.file?.to && !index.has(edit.path) && !files.has(edit.path))
     .filter((edit) => comesFromGit(edit) && versionOf(edit.index?.to));
-  const outside = await outsideSparseCheckout(
-    git,
-    gitDir,
-    new Map(entering.map(({ path, index }) => [path, index?.to])),
-  );
+  const entries = new Map(entering.map(({ path, index }) => [path, index?.to]));
+  const outside = await outsideSparseCheckout(git, gitDir, entries);
   return paths.flatMap((edit) => {
     const { path, file } = edit;
     const [indexed, onDisk, wanted] = [index.get(path), files.get(path), edit.index?.to];

@@ -88,14 +88,11 @@ export async function survey(repo: Repo, git: Git, request: WorktreeRequest): Pr
     if (inTheWay.size > 0) throw new WorkInTheWay(repo, request, [...inTheWay]);
     return { paths, index, files };
   }
-  let left = paths;
-  for (
-    let others = strange;
-    others.length > 0 || left === paths;
-    others = obstacles(root, { paths: left, index, files })
-  ) {
+  let [left, others] = [paths, strange];
+  do {
     const dropped = new Set(collidingPaths(left.map(({ path }) => path), others));
     left = left.filter(({ path }) => !dropped.has(path));
-  }
+    others = obstacles(root, { paths: left, index, files });
+  } while (others.length > 0);
   return { paths: left, index, files };
 }

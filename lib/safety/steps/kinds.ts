@@ -1,5 +1,5 @@
-import type { Made, StepKind } from "../journal.ts";
 import { WtError } from "../../system/errors.ts";
+import type { Made, StepKind } from "../journal.ts";
 import { ADDITION, REMOVAL } from "./addition.ts";
 import { EDIT } from "./edit_reversal.ts";
 import { MOVE } from "./move.ts";

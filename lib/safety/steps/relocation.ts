@@ -8,8 +8,8 @@ import { discardTree, isCopied, moveTree, sweepTemporaries } from "../../system/
 import { expectedFailure } from "../../system/errors.ts";
 import { exists, realPath } from "../../system/files.ts";
 import { contains, dirname } from "../../system/path.ts";
-import { type Journal, type Made, Obstacle, type StepKind } from "../journal.ts";
 import { goTo } from "../../worktrees/navigation.ts";
+import { type Journal, type Made, Obstacle, type StepKind } from "../journal.ts";
 
 export interface Relocation {
   kind: "relocation";

@@ -60,9 +60,8 @@ export async function editsIn(git: Git, record: WorktreeRecord, head: string | u
     new Map(states.map((state) => [state.path, state]));
   const [before, after] = [byPath(record.before), byPath(record.after)];
   const edits: PathEdit[] = [];
-  for (
-    const path of new Set([...editsBetween(first, last).keys(), ...before.keys(), ...record.filled ? after.keys() : []])
-  ) {
+  const paths = [...editsBetween(first, last).keys(), ...before.keys(), ...record.filled ? after.keys() : []];
+  for (const path of new Set(paths)) {
     const [was, became] = [before.get(path), after.get(path)];
     if (was && JSON.stringify(was) === JSON.stringify(became) && first.get(path)?.sha === last.get(path)?.sha) continue;
     const from = indexedIn(record, path, was, first.get(path));

@@ -1,3 +1,5 @@
+import type { Context, Input } from "../../../cli/command.ts";
+import type { CustomCall } from "../../../cli/scan.ts";
 import type { Session } from "../../../config/session.ts";
 import { admitAlias, type AliasCall, aliasInvocation } from "../../../hooks/alias.ts";
 import type { Words } from "../../../hooks/by_hand.ts";
@@ -6,9 +8,6 @@ import { UsageError, WtError } from "../../../system/errors.ts";
 import type { Env } from "../../../system/process.ts";
 import { didYouMean, visible } from "../../../system/text.ts";
 import { paint } from "../../../terminal/style.ts";
-import type { Input } from "../../../cli/command.ts";
-import type { Context } from "../../../cli/context.ts";
-import type { CustomCall } from "../../../cli/scan.ts";
 import type { ALIAS_DRY_RUN, ALIAS_SHOW } from "./spec.ts";
 
 interface AliasLine extends Words {
@@ -71,7 +70,7 @@ export function drawAlias(name: string, { author, steps }: AuthoredScript, conte
   return [heading, ...commands.map((text) => visible(text).replace(/^/gm, "  "))].join("\n");
 }
 
-export async function runAliasShow({ args: [name] }: Input<typeof ALIAS_SHOW>, context: Context): Promise<void> {
+async function show({ args: [name] }: Input<typeof ALIAS_SHOW>, context: Context): Promise<void> {
   const { config } = await context.configAnywhere();
   for (const message of config.problems("error")) context.report({ kind: "warning", message });
   const aliases = aliasScripts(config);
@@ -80,9 +79,11 @@ export async function runAliasShow({ args: [name] }: Input<typeof ALIAS_SHOW>, c
   for (const name of names) context.printStyled(drawAlias(name, aliasNamed(aliases, name), context));
 }
 
-export async function runAliasDryRun(input: Input<typeof ALIAS_DRY_RUN>, context: Context): Promise<void> {
+async function dryRun(input: Input<typeof ALIAS_DRY_RUN>, context: Context): Promise<void> {
   const { args: [name = ""], trailing } = input;
   const session = await context.readOnlySession();
   const words = readLine({ words: trailing, underStep: false });
   await planAlias(session, { name, script: aliasNamed(aliasScripts(session.config), name), words });
 }
+
+export const run = { show, "dry-run": dryRun };

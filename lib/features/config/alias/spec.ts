@@ -1,4 +1,4 @@
-import { bind, type Command, type Spec } from "../../../cli/command.ts";
+import type { Spec } from "../../../cli/spec.ts";
 
 export const ALIAS_SHOW = {
   brief: "Show an alias as it is written, or all of them",
@@ -13,10 +13,7 @@ export const ALIAS_DRY_RUN = {
   examples: [["wt config alias dry-run deploy -- --env=test", "Preview `wt deploy --env=test`"]],
 } as const satisfies Spec;
 
-export const ALIAS_COMMAND: Command = {
+export const ALIAS = {
   brief: "Inspect aliases",
-  commands: {
-    show: bind(ALIAS_SHOW, () => import("./command.ts"), "runAliasShow"),
-    "dry-run": bind(ALIAS_DRY_RUN, () => import("./command.ts"), "runAliasDryRun"),
-  },
-};
+  commands: { show: ALIAS_SHOW, "dry-run": ALIAS_DRY_RUN },
+} as const satisfies Spec;

@@ -1,12 +1,11 @@
+import type { Context, Input } from "../../../cli/command.ts";
 import type { Session } from "../../../config/session.ts";
 import { readApprovals, updateApprovals } from "../../../hooks/approval_file.ts";
 import { describeTexts, spellingsOf, storeApproval, unapproved } from "../../../hooks/gate.ts";
 import { installTexts } from "../../../hooks/install_commands.ts";
 import { projectTexts } from "../../../hooks/scripts.ts";
 import { plural, visible } from "../../../system/text.ts";
-import type { Input } from "../../../cli/command.ts";
-import type { Context } from "../../../cli/context.ts";
-import type { APPROVALS_ADD, APPROVALS_CLEAR, APPROVALS_LIST } from "../../hook/spec.ts";
+import type { APPROVALS_ADD, APPROVALS_CLEAR, APPROVALS_LIST } from "./spec.ts";
 
 /** What was approved for this project, and is no longer in its file. */
 function staleApprovals({ config, current }: Session): string[] {
@@ -16,10 +15,7 @@ function staleApprovals({ config, current }: Session): string[] {
     .filter((approved) => !spellingsOf(approved).some((text) => templates.has(text)));
 }
 
-export async function runApprovalsAdd(
-  { flags }: Input<typeof APPROVALS_ADD>,
-  context: Context,
-): Promise<void> {
+async function add({ flags }: Input<typeof APPROVALS_ADD>, context: Context): Promise<void> {
   const session = await context.session();
   const { config } = session;
   config.assertValid();
@@ -32,7 +28,7 @@ export async function runApprovalsAdd(
   context.report({ kind: "success", message: `Approved ${count}` });
 }
 
-export async function runApprovalsClear({ flags }: Input<typeof APPROVALS_CLEAR>, context: Context): Promise<void> {
+async function clear({ flags }: Input<typeof APPROVALS_CLEAR>, context: Context): Promise<void> {
   const { config } = flags.global ? await context.configAnywhere() : await context.session();
   config.assertValid();
   const stale = flags.stale ? new Set(staleApprovals(await context.session())) : undefined;
@@ -44,9 +40,8 @@ export async function runApprovalsClear({ flags }: Input<typeof APPROVALS_CLEAR>
   context.report({ kind: "success", message: `Cleared ${plural(going.length, "approval")}` });
 }
 
-export async function runApprovalsList({ flags }: Input<typeof APPROVALS_LIST>, context: Context): Promise<void> {
-  const session = await context.session();
-  session.config.assertValid();
+async function list({ flags }: Input<typeof APPROVALS_LIST>, context: Context): Promise<void> {
+  const session = await context.validSession();
   const texts = projectTexts(session.config);
   const waiting = new Set(await unapproved(session, texts));
   const stale = staleApprovals(session);
@@ -70,3 +65,5 @@ export async function runApprovalsList({ flags }: Input<typeof APPROVALS_LIST>, 
   if (sections.length > 0) context.print(sections.join("\n\n"));
   else context.report({ kind: "info", message: "The project has nothing that needs approval" });
 }
+
+export const run = { add, clear, list };

@@ -1,13 +1,12 @@
+import type { Context, Input } from "../../../cli/command.ts";
 import { projectWorktree } from "../../../config/config.ts";
-import PROJECT_EXAMPLE from "./examples/project.toml" with { type: "text" };
-import USER_EXAMPLE from "./examples/user.toml" with { type: "text" };
 import { projectConfigPath, userConfigPath } from "../../../config/paths.ts";
 import { WtError } from "../../../system/errors.ts";
 import { exists, makeFolder } from "../../../system/files.ts";
 import { dirname } from "../../../system/path.ts";
-import type { Input } from "../../../cli/command.ts";
-import type { Context } from "../../../cli/context.ts";
-import type { CONFIG_CREATE } from "../show/spec.ts";
+import type { CONFIG_CREATE } from "./spec.ts";
+import PROJECT_EXAMPLE from "./examples/project.toml" with { type: "text" };
+import USER_EXAMPLE from "./examples/user.toml" with { type: "text" };
 
 async function projectPath(context: Context): Promise<string> {
   const { repo } = await context.openSession();
@@ -16,7 +15,7 @@ async function projectPath(context: Context): Promise<string> {
   throw new WtError("The project config belongs in a worktree", "Go to one with `wt switch <branch>`.");
 }
 
-export async function runConfigCreate({ flags }: Input<typeof CONFIG_CREATE>, context: Context): Promise<void> {
+export async function run({ flags }: Input<typeof CONFIG_CREATE>, context: Context): Promise<void> {
   const path = flags.project ? await projectPath(context) : userConfigPath(await context.inputs());
   const shown = context.showPath(path);
   if (exists(path)) {

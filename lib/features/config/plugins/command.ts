@@ -1,33 +1,20 @@
-import { claudeFolder, planInstall, planUninstall, type Step } from "./plan.ts";
-import { findProgram } from "../../../system/programs.ts";
-import type { Input } from "../../../cli/command.ts";
+import type { Run } from "../../../cli/command.ts";
 import type { Context } from "../../../cli/context.ts";
+import { handleEvent } from "./events.ts";
 import type { PLUGIN_INSTALL, PLUGIN_UNINSTALL } from "./spec.ts";
 
-/** Shows the steps, asks, and says whether they were taken. */
-async function carryOut(steps: Step[], dryRun: boolean | undefined, context: Context): Promise<boolean> {
-  for (const { description } of steps) context.report({ kind: dryRun ? "plan" : "info", message: description });
-  if (dryRun) return false;
-  await context.requireConsent("Go ahead?");
-  for (const step of steps) step.apply();
-  return true;
+async function hook(_input: unknown, context: Context): Promise<void> {
+  const json = Deno.stdin.isTerminal() ? "" : await new Response(Deno.stdin.readable).text();
+  const answer = await handleEvent(json, {
+    env: context.env,
+    host: context,
+    openSession: (cwd) => context.openSession(cwd),
+  });
+  if (answer) context.print(answer);
 }
 
-export async function runPluginInstall({ flags }: Input<typeof PLUGIN_INSTALL>, context: Context): Promise<void> {
-  const steps = planInstall(claudeFolder(context.env, (await context.inputs()).cwd), context);
-  if (steps.length === 0) context.report({ kind: "info", message: "The Claude Code plugin is already installed" });
-  else if (await carryOut(steps, flags["dry-run"], context)) {
-    context.report({ kind: "success", message: "Installed the plugin", hint: "Restart Claude Code to load it." });
-  }
-  if (findProgram("wt", context.env)) return;
-  context.report({ kind: "warning", message: "The plugin runs wt, which is not on PATH", hint: "Add it to PATH." });
-}
+// The hook runs at each of an agent's turns, so it does not wait for the installer's code.
+const install: Run<typeof PLUGIN_INSTALL> = async (...call) => (await import("./install.ts")).install(...call);
+const uninstall: Run<typeof PLUGIN_UNINSTALL> = async (...call) => (await import("./install.ts")).uninstall(...call);
 
-export async function runPluginUninstall({ flags }: Input<typeof PLUGIN_UNINSTALL>, context: Context): Promise<void> {
-  const steps = planUninstall(claudeFolder(context.env, (await context.inputs()).cwd), context);
-  if (steps.length === 0) context.report({ kind: "info", message: "wt has installed no Claude Code plugin here" });
-  else if (await carryOut(steps, flags["dry-run"], context)) {
-    const hint = "If Claude Code still lists it, run `claude plugin marketplace remove wt`.";
-    context.report({ kind: "success", message: "Removed the plugin", hint });
-  }
-}
+export const run = { claude: { install, uninstall, hook } };

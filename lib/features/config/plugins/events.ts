@@ -1,21 +1,8 @@
-import type { Session } from "../../../config/session.ts";
 import { Repo } from "../../../git/repository.ts";
 import { expectedFailure, WtError } from "../../../system/errors.ts";
-import type { Host } from "../../../system/host.ts";
-import type { Env } from "../../../system/process.ts";
 import { isRecord, parseJson } from "../../../system/text.ts";
 import { clearMarker, setMarker } from "../../../worktrees/markers.ts";
-
-/** One call of a Claude Code hook. */
-export interface HookEvent {
-  /** A text field of the event's JSON. It throws if there is none. */
-  field(name: string): string;
-  /** For a tool's events, what the tool was called with. */
-  toolInput: Record<string, unknown>;
-  env: Env;
-  host: Host;
-  openSession(cwd: string): Promise<Session>;
-}
+import type { HookEvent } from "./hook_event.ts";
 
 /** Returns what Claude Code is to read on stdout. */
 type Handler = (event: HookEvent) => Promise<string | void>;

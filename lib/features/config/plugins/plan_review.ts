@@ -1,8 +1,8 @@
 import { NotARepository } from "../../../git/discover.ts";
+import { readText } from "../../../system/files.ts";
 import { feedbackOf } from "../../review/feedback.ts";
 import type { Review } from "../../review/model.ts";
-import { readText } from "../../../system/files.ts";
-import type { HookEvent } from "./events.ts";
+import type { HookEvent } from "./hook_event.ts";
 
 function decisionOn(result: Review, toolInput: HookEvent["toolInput"]): Record<string, unknown> {
   const feedback = feedbackOf(result);

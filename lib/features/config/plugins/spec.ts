@@ -1,4 +1,4 @@
-import { bind, type Command, DRY_RUN, type Spec } from "../../../cli/command.ts";
+import { DRY_RUN, type Spec } from "../../../cli/spec.ts";
 
 export const PLUGIN_INSTALL = {
   brief: "Install or update the Claude Code plugin",
@@ -19,16 +19,12 @@ const PLUGIN_HOOK = {
   examples: [["wt config plugins claude hook < event.json", "Replay an event"]],
 } as const satisfies Spec;
 
-export const PLUGINS_COMMAND: Command = {
+export const PLUGINS = {
   brief: "Set up coding agents",
   commands: {
     claude: {
       brief: "Set up Claude Code",
-      commands: {
-        install: bind(PLUGIN_INSTALL, () => import("./command.ts"), "runPluginInstall"),
-        uninstall: bind(PLUGIN_UNINSTALL, () => import("./command.ts"), "runPluginUninstall"),
-        hook: bind(PLUGIN_HOOK, () => import("./hook.ts"), "runPluginHook"),
-      },
+      commands: { install: PLUGIN_INSTALL, uninstall: PLUGIN_UNINSTALL, hook: PLUGIN_HOOK },
     },
   },
-};
+} as const satisfies Spec;

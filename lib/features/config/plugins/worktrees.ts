@@ -5,10 +5,10 @@ import { isDirectory, realPath } from "../../../system/files.ts";
 import type { Host } from "../../../system/host.ts";
 import { resolve } from "../../../system/path.ts";
 import { findRemoteBranch } from "../../../worktrees/destination.ts";
-import { remove } from "../../remove/remove.ts";
 import { clearMarker } from "../../../worktrees/markers.ts";
+import { remove } from "../../remove/remove.ts";
 import { switchTo } from "../../switch/switch.ts";
-import type { HookEvent } from "./events.ts";
+import type { HookEvent } from "./hook_event.ts";
 
 /** An agent approves nothing: every question is answered with no. Nor does any shell follow it. */
 async function unattendedSession({ host, openSession }: HookEvent, cwd: string): Promise<Session> {

@@ -1,15 +1,7 @@
+import { type Argument, everyCommand, type Flag, GLOBAL_FLAGS, type Spec, takesValue } from "../../../cli/spec.ts";
 import { type Mark, renderCompletions, type Row, type Values } from "../../../shell/completions.ts";
 import { renderFunction } from "../../../shell/function.ts";
 import type { Shell } from "../../../shell/shells.ts";
-import {
-  type Argument,
-  type Command,
-  everyCommand,
-  type Flag,
-  GLOBAL_FLAGS,
-  takesValue,
-} from "../../../cli/command.ts";
-import { ROOT } from "../../../main/commands.ts";
 
 function mark(present: unknown): Mark {
   return present ? "yes" : "";
@@ -19,7 +11,7 @@ function valuesOf({ complete, choices }: Flag | Argument): Values {
   return [complete ?? "text", ...choices ?? []];
 }
 
-function flagRows(flags: Command["flags"] = {}): Row[] {
+function flagRows(flags: Spec["flags"] = {}): Row[] {
   return Object.entries(flags).flatMap(([name, flag]) => {
     const values = takesValue(flag) ? valuesOf(flag) : [];
     const brief = flag.negatable ? `The opposite of --no-${name}` : flag.brief;
@@ -31,7 +23,7 @@ function flagRows(flags: Command["flags"] = {}): Row[] {
   });
 }
 
-function commandRows([path, command]: [string[], Command]): Row[] {
+function commandRows([path, command]: [string[], Spec]): Row[] {
   // The engine knows a command as its parent, a slash and its name. The root has neither parent nor name.
   const parent = path.length === 0 ? "" : ["/", ...path.slice(0, -1)].join("/");
   const { brief, fallback = "", runsAliases, trailing, args = [] } = command;
@@ -43,18 +35,18 @@ function commandRows([path, command]: [string[], Command]): Row[] {
 }
 
 /** A command table, as the completion engine reads it. */
-export function completionRows(root: Command): Row[] {
+export function completionRows(root: Spec): Row[] {
   return [["global"], ...flagRows(GLOBAL_FLAGS), ...everyCommand(root).flatMap(commandRows)];
 }
 
 /** The script that `wt config shell completions` prints. */
-export function renderCompletionScript(shell: Shell, commandName: string = "wt"): string {
-  return renderCompletions(shell, commandName, completionRows(ROOT));
+export function renderCompletionScript(root: Spec, shell: Shell, commandName: string = "wt"): string {
+  return renderCompletions(shell, commandName, completionRows(root));
 }
 
 /** The script that `wt config shell init` prints: a function that lets wt change directory, and its completions. */
-export function renderShellScript(shell: Shell, commandName: string = "wt"): string {
-  const parts = [renderFunction(shell, commandName), renderCompletionScript(shell, commandName)];
+export function renderShellScript(root: Spec, shell: Shell, commandName: string = "wt"): string {
+  const parts = [renderFunction(shell, commandName), renderCompletionScript(root, shell, commandName)];
   // In nushell, the function's signature refers to the completer.
   return (shell === "nushell" ? parts.reverse() : parts).join("\n");
 }

@@ -1,9 +1,7 @@
+import { type Argument, CMD, DRY_RUN, type Spec } from "../../../cli/spec.ts";
 import { SHELL_NAMES } from "../../../shell/shells.ts";
-import { type Argument, bind, type Command, DRY_RUN, type Flag, type Spec } from "../../../cli/command.ts";
 
 const SHELL = { name: "shell", brief: "Which shell", choices: SHELL_NAMES } as const satisfies Argument;
-export const CMD = { value: "name", brief: "The command's name, if it is not wt" } as const satisfies Flag;
-
 export const SHELL_INIT = {
   brief: "Print the shell function, which lets wt change directory",
   args: [{ ...SHELL, required: true }],
@@ -36,12 +34,7 @@ export const SHELL_COMPLETIONS = {
   examples: [["wt config shell completions zsh > _wt", "For a folder in $fpath"]],
 } as const satisfies Spec;
 
-export const SHELL_COMMAND: Command = {
+export const SHELL_SETUP = {
   brief: "Set up shell integration",
-  commands: {
-    init: bind(SHELL_INIT, () => import("./command.ts"), "runShellInit"),
-    install: bind(SHELL_INSTALL, () => import("./install/command.ts"), "runShellInstall"),
-    uninstall: bind(SHELL_UNINSTALL, () => import("./install/command.ts"), "runShellUninstall"),
-    completions: bind(SHELL_COMPLETIONS, () => import("./command.ts"), "runShellCompletions"),
-  },
-};
+  commands: { init: SHELL_INIT, install: SHELL_INSTALL, uninstall: SHELL_UNINSTALL, completions: SHELL_COMPLETIONS },
+} as const satisfies Spec;

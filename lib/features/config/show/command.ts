@@ -1,9 +1,8 @@
+import type { Context, Input } from "../../../cli/command.ts";
 import type { Source, SourceKind } from "../../../config/source.ts";
 import { maskCredentials, visible } from "../../../system/text.ts";
 import { paint } from "../../../terminal/style.ts";
 import { olderMarkers } from "../../../worktrees/markers.ts";
-import type { Input } from "../../../cli/command.ts";
-import type { Context } from "../../../cli/context.ts";
 import type { CONFIG_SHOW } from "./spec.ts";
 
 const TITLES: Record<SourceKind, string> = {
@@ -37,7 +36,7 @@ function describeCall({ shellFollows, env }: Context): string {
     : "This call did not come through the shell function. `wt doctor` asks each shell whether it has one.";
 }
 
-export async function runConfigShow({ flags }: Input<typeof CONFIG_SHOW>, context: Context): Promise<void> {
+export async function run({ flags }: Input<typeof CONFIG_SHOW>, context: Context): Promise<void> {
   const { config, session } = await context.configAnywhere();
   const examination = flags.full
     ? await (await import("../../doctor/examine.ts")).examine(config, session, context)

@@ -3,8 +3,8 @@ import { DEFAULT_BRANCH_KEY } from "../../../git/default_branch.ts";
 import type { Repo } from "../../../git/repository.ts";
 import { lstat, namesIn, removeTree } from "../../../system/files.ts";
 import { join } from "../../../system/path.ts";
-import { storedKeys } from "../../../worktrees/state_keys.ts";
 import { clearAllMarkers } from "../../../worktrees/markers.ts";
+import { storedKeys } from "../../../worktrees/state_keys.ts";
 
 export interface StoredFile {
   path: string;

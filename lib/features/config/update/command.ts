@@ -1,8 +1,7 @@
+import type { Context, Input } from "../../../cli/command.ts";
 import { maskCredentials, plural } from "../../../system/text.ts";
+import type { CONFIG_UPDATE } from "./spec.ts";
 import { applyUpdates, describeFinding, type FileUpdate, planUpdates } from "./update.ts";
-import type { Input } from "../../../cli/command.ts";
-import type { Context } from "../../../cli/context.ts";
-import type { CONFIG_UPDATE } from "../show/spec.ts";
 
 function showChanges({ path, changes }: FileUpdate, context: Context): void {
   for (const { finding, removed, added } of changes) {
@@ -12,7 +11,7 @@ function showChanges({ path, changes }: FileUpdate, context: Context): void {
   }
 }
 
-export async function runConfigUpdate({ flags }: Input<typeof CONFIG_UPDATE>, context: Context): Promise<void> {
+export async function run({ flags }: Input<typeof CONFIG_UPDATE>, context: Context): Promise<void> {
   const { config } = await context.configAnywhere();
   const updates = planUpdates(config, context, { moveApprovals: !flags.print });
   if (updates.length === 0) return context.report({ kind: "info", message: "There is nothing that wt can rewrite" });

@@ -1,3 +1,4 @@
+import type { Context, Input } from "../../../cli/command.ts";
 import type { Session, SessionInputs } from "../../../config/session.ts";
 import { fieldOf, textOf } from "../../../forge/ci_states.ts";
 import { findDefaultBranch } from "../../../git/default_branch.ts";
@@ -8,9 +9,7 @@ import { expectedFailure } from "../../../system/errors.ts";
 import { resolve } from "../../../system/path.ts";
 import { parseJson, singleLine } from "../../../system/text.ts";
 import { paintSpans, type Span } from "../../../terminal/style.ts";
-import type { Input } from "../../../cli/command.ts";
-import type { Context } from "../../../cli/context.ts";
-import type { STATUSLINE } from "../spec.ts";
+import type { STATUSLINE } from "./spec.ts";
 
 async function openOffline(inputs: SessionInputs, context: Context): Promise<Repo> {
   const repo = await Repo.open(inputs.cwd, inputs.env, context, true);
@@ -75,7 +74,7 @@ async function printForClaudeCode(own: SessionInputs, context: Context): Promise
   ], !context.env.NO_COLOR);
 }
 
-export async function runStatusline({ flags }: Input<typeof STATUSLINE>, context: Context): Promise<void> {
+export async function run({ flags }: Input<typeof STATUSLINE>, context: Context): Promise<void> {
   const inputs = await context.inputs();
   if (flags.format === "claude-code") return printForClaudeCode(inputs, context);
   if (flags.format !== "json") return printCells(context, await cellsAt(inputs, context), context.stdout.color);

@@ -1,9 +1,9 @@
 import type { Memo } from "../../../git/compare.ts";
 import { DIFF_TREE, parseNumstat } from "../../../git/diff.ts";
 import type { Repo } from "../../../git/repository.ts";
+import type { Row } from "../../../status/row.ts";
 import { readText } from "../../../system/files.ts";
 import { join } from "../../../system/path.ts";
-import type { Row } from "../../../status/row.ts";
 
 /** A cone as pathspecs. Git's file has `/folder/` for each folder, and negates the subfolders of a mere parent. */
 function conePathspecs(patterns: string[]): string[] {

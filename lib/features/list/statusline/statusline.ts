@@ -5,15 +5,15 @@ import { Comparer } from "../../../git/compare.ts";
 import { defaultBranchRef } from "../../../git/default_branch.ts";
 import type { Repo } from "../../../git/repository.ts";
 import type { Worktree } from "../../../git/worktrees.ts";
-import { allFinished } from "../../../system/async.ts";
-import { expectedFailure } from "../../../system/errors.ts";
 import { FactCache } from "../../../status/cache.ts";
 import { compareWithDefault, compareWithUpstream } from "../../../status/collect.ts";
 import { extrasReader } from "../../../status/extras.ts";
 import { ciSubjectOf, type Row } from "../../../status/row.ts";
 import { initialRows } from "../../../status/rows.ts";
-import { limitToCone } from "./sparse.ts";
 import { readWorkingTree } from "../../../status/working_tree.ts";
+import { allFinished } from "../../../system/async.ts";
+import { expectedFailure } from "../../../system/errors.ts";
+import { limitToCone } from "./sparse.ts";
 
 /** All of it is cached by hash, so it starts git only after a commit has moved. */
 async function readHistory(repo: Repo, row: Row, withCommit: boolean): Promise<void> {

@@ -1,9 +1,9 @@
 import type { Session } from "../../../config/session.ts";
 import { nameOf } from "../../../git/worktrees.ts";
-import { WtError } from "../../../system/errors.ts";
-import { assertUsableMessage } from "./commit_work.ts";
-import { type CommitOptions, type CommitResult, commitStep } from "./commit_step.ts";
 import { openSource } from "../../../landing/source.ts";
+import { WtError } from "../../../system/errors.ts";
+import { type CommitOptions, type CommitResult, commitStep } from "./commit_step.ts";
+import { assertUsableMessage } from "./commit_work.ts";
 
 /** Stages and commits, also on an unborn branch or a detached HEAD. Having nothing to commit is an error. */
 export async function commit(session: Session, options: CommitOptions = {}): Promise<CommitResult> {

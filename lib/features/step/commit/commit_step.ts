@@ -4,6 +4,8 @@ import { withIndexCopy } from "../../../git/index_file.ts";
 import { ScratchStore } from "../../../git/scratch.ts";
 import { nameOf } from "../../../git/worktrees.ts";
 import { Hooks } from "../../../hooks/hooks.ts";
+import { changesToCommit, type Source } from "../../../landing/source.ts";
+import type { Journal } from "../../../safety/journal.ts";
 import { journaled } from "../../../safety/operation.ts";
 import {
   COMMIT_HOOKS,
@@ -14,9 +16,9 @@ import {
   commitWork,
   stagedPaths,
 } from "./commit_work.ts";
+import { type Draft, GUIDANCE } from "./draft.ts";
 import { stage } from "./draft_index.ts";
-import { type Draft, GUIDANCE, promptFor, settingsForMessage, writeMessage } from "./message.ts";
-import { changesToCommit, type Source } from "../../../landing/source.ts";
+import { promptFor, settingsForMessage, writeMessage } from "./message.ts";
 
 /** How to commit. */
 export interface CommitOptions {
@@ -87,11 +89,8 @@ async function carryOut(
   });
   const summary = `${range.squashSince ? "squash" : "commit in"} ${nameOf(source.worktree)}`;
   const request = { ...range, stage: mode, message: options.message, hooks };
-  const outcome = await journaled(
-    session,
-    summary,
-    (journal) => commitWork(session, source, { ...request, journal }),
-  );
+  const commit = (journal: Journal): Promise<CommitOutcome> => commitWork(session, source, { ...request, journal });
+  const outcome = await journaled(session, summary, commit);
   if (outcome.committed || outcome.squashed) {
     const worktree = { ...source.worktree, head: outcome.head };
     await hooks.start(["post-commit"], commitOccasion(session, { ...source, worktree }, range.target));

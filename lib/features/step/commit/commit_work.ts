@@ -7,16 +7,7 @@ import { GitHooks } from "../../../git/git_hooks.ts";
 import { abbreviate, commitOf, type RefMove } from "../../../git/refs.ts";
 import { nameOf } from "../../../git/worktrees.ts";
 import type { Occasion } from "../../../hooks/hooks.ts";
-import { makeRoomForBackup } from "../../../safety/backup.ts";
-import { rollBackFrom } from "../../../safety/operation.ts";
-import { edit } from "../../../safety/steps/edit.ts";
-import { allFinished } from "../../../system/async.ts";
-import { expectedFailure, UsageError, WtError } from "../../../system/errors.ts";
-import { plural, someOf } from "../../../system/text.ts";
 import type { Operation } from "../../../landing/operation.ts";
-import { commitTree, HOOKS_BEFORE_COMMIT, passGitHooks, tidied } from "./commit_object.ts";
-import { type DraftIndex, stage, withDraftIndex, writeTree } from "./draft_index.ts";
-import { GUIDANCE, writeMessage } from "./message.ts";
 import {
   assertMayRewrite,
   assertSoleHolder,
@@ -25,6 +16,16 @@ import {
   type Source,
   stillAt,
 } from "../../../landing/source.ts";
+import { makeRoomForBackup } from "../../../safety/backup.ts";
+import { rollBackFrom } from "../../../safety/operation.ts";
+import { edit } from "../../../safety/steps/edit.ts";
+import { allFinished } from "../../../system/async.ts";
+import { expectedFailure, UsageError, WtError } from "../../../system/errors.ts";
+import { plural, someOf } from "../../../system/text.ts";
+import { commitTree, HOOKS_BEFORE_COMMIT, passGitHooks, tidied } from "./commit_object.ts";
+import { GUIDANCE } from "./draft.ts";
+import { type DraftIndex, stage, withDraftIndex, writeTree } from "./draft_index.ts";
+import { writeMessage } from "./message.ts";
 
 export const COMMIT_HOOKS: readonly HookType[] = ["pre-commit", "post-commit"];
 

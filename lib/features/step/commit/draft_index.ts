@@ -6,11 +6,11 @@ import { copyIndex, indexBytes, withIndexCopy } from "../../../git/index_file.ts
 import type { Repo } from "../../../git/repository.ts";
 import { WHOLE_INDEX } from "../../../git/snapshot.ts";
 import type { Worktree } from "../../../git/worktrees.ts";
+import { assertNoBareGitlinks } from "../../../landing/gitlinks.ts";
 import type { PathEdit } from "../../../safety/steps/edit_request.ts";
 import { areEqual } from "../../../system/bytes.ts";
 import { WtError } from "../../../system/errors.ts";
 import { someOf } from "../../../system/text.ts";
-import { assertNoBareGitlinks } from "../../../landing/gitlinks.ts";
 
 export interface DraftIndex {
   git: Git;

@@ -1,29 +1,11 @@
 import type { Session } from "../../../config/session.ts";
-import type { Commit } from "../../../git/commits.ts";
-import type { Git } from "../../../git/git.ts";
-import { nameOf, type Worktree } from "../../../git/worktrees.ts";
+import { nameOf } from "../../../git/worktrees.ts";
 import type { ApprovedSetting } from "../../../hooks/scripts.ts";
 import { basename } from "../../../system/path.ts";
 import { plural, singleLine, someOf } from "../../../system/text.ts";
+import { type Draft, GUIDANCE } from "./draft.ts";
 
-export const GUIDANCE: ApprovedSetting = "commit.generation.template-append";
-
-/** A commit that is staged, and lacks only its message. */
-export interface Draft {
-  /** Sees the index that holds it. */
-  git: Git;
-  worktree: Worktree;
-  /** The commits that it replaces, newest first. */
-  commits: readonly Commit[];
-  /** The paths that differ from HEAD. */
-  staged: readonly string[];
-  squashSince?: string;
-  target?: string;
-  /** The project's `template-append`, if it is approved. */
-  guidance?: string;
-}
-
-export function modelCommand({ config }: Session): string | undefined {
+function modelCommand({ config }: Session): string | undefined {
   return config.get("commit.generation.command")?.trim() || undefined;
 }
 

@@ -9,7 +9,7 @@ import { WtError } from "../../../system/errors.ts";
 import { isDirectory, unlessMissing } from "../../../system/files.ts";
 import { dirname, resolve } from "../../../system/path.ts";
 import { COMMIT_PROMPT, SQUASH_PROMPT } from "./default_prompts.ts";
-import { type Draft, GUIDANCE } from "./message.ts";
+import { type Draft, GUIDANCE } from "./draft.ts";
 import { stagedDiff, stagedStat } from "./prompt_diff.ts";
 
 const RECENT_COMMITS = 5;

@@ -1,6 +1,5 @@
 import { allFinished, limiter } from "../../../system/async.ts";
 import { copyAttributes, copyFile, discardTree, temporaryBeside } from "../../../system/copy.ts";
-import * as disk from "../../../system/disk.ts";
 import { expectedFailure, WtError } from "../../../system/errors.ts";
 import { exists, lstat, namesIn } from "../../../system/files.ts";
 import type { Host } from "../../../system/host.ts";
@@ -8,6 +7,7 @@ import { isWindows, join } from "../../../system/path.ts";
 import { type Env, run, throwIfInterrupted } from "../../../system/process.ts";
 import { findProgram } from "../../../system/programs.ts";
 import type { Batch, CopyPlan, Route } from "./plan.ts";
+import * as disk from "../../../system/disk.ts";
 
 const CP_FLAGS: Record<string, string[]> = { linux: ["-a", "--reflink=auto"], darwin: ["-pRc"] };
 /** A few small files are copied sooner than `cp` starts. */

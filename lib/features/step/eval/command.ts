@@ -1,13 +1,12 @@
+import type { Context, Input } from "../../../cli/command.ts";
 import { compareText } from "../../../system/text.ts";
 import { evaluate } from "./eval.ts";
-import type { Input } from "../../../cli/command.ts";
-import type { Context } from "../../../cli/context.ts";
-import type { STEP_EVAL } from "../commit/spec.ts";
+import type { STEP_EVAL } from "./spec.ts";
 
-export async function runEval({ flags, args }: Input<typeof STEP_EVAL>, context: Context): Promise<void> {
+export async function run({ flags, args }: Input<typeof STEP_EVAL>, context: Context): Promise<void> {
   const { variables, ...answer } = await evaluate(await context.readOnlySession(), args[0] ?? "");
-  if (flags.format === "json") return context.printJson(flags["dry-run"] ? { ...answer, variables } : answer);
-  if (flags["dry-run"]) {
+  if (flags.format === "json") return context.printJson(flags.dryRun ? { ...answer, variables } : answer);
+  if (flags.dryRun) {
     const defined = Object.entries(variables).filter(([, value]) => value !== undefined);
     for (const [name, value] of defined.sort(([a], [b]) => compareText(a, b))) {
       context.report({

@@ -1,17 +1,16 @@
+import type { Context, Input } from "../../../cli/command.ts";
 import type { Output } from "../../../hooks/shell.ts";
 import { UsageError } from "../../../system/errors.ts";
 import { singleLine } from "../../../system/text.ts";
 import { failuresAmong, forEach } from "./for_each.ts";
-import type { Input } from "../../../cli/command.ts";
-import type { Context } from "../../../cli/context.ts";
-import type { STEP_FOR_EACH } from "../prune/spec.ts";
+import type { STEP_FOR_EACH } from "./spec.ts";
 
 function jobCount(written: string = "1"): number {
   if (/^[1-9]\d*$/.test(written)) return Number(written);
   throw new UsageError(`--jobs cannot be ${JSON.stringify(written)}`, "Give a whole number, 1 or more.");
 }
 
-export async function runForEach({ flags, trailing }: Input<typeof STEP_FOR_EACH>, context: Context): Promise<number> {
+export async function run({ flags, trailing }: Input<typeof STEP_FOR_EACH>, context: Context): Promise<number> {
   const [jobs, json] = [jobCount(flags.jobs), flags.format === "json"];
   const outputFor = (name: string): Output => {
     if (jobs === 1) return json ? "stderr" : "terminal";

@@ -3,8 +3,8 @@ import { collidingPaths } from "../../../git/checkout.ts";
 import { requireDefaultBranch } from "../../../git/default_branch.ts";
 import { changedPaths } from "../../../git/diff.ts";
 import { nameOf, type Worktree } from "../../../git/worktrees.ts";
-import type { Journal } from "../../../safety/journal.ts";
 import { mendInterrupted } from "../../../safety/interrupted.ts";
+import type { Journal } from "../../../safety/journal.ts";
 import { journaled } from "../../../safety/operation.ts";
 import { switchBranch } from "../../../safety/steps/checkout.ts";
 import { moveFiles } from "../../../safety/steps/move.ts";
@@ -14,9 +14,9 @@ import { WtError } from "../../../system/errors.ts";
 import { lstat, namesIn } from "../../../system/files.ts";
 import { acquireLock } from "../../../system/lock.ts";
 import { contains, join, relative } from "../../../system/path.ts";
+import { assertAtRest, requireClean } from "../../../worktrees/clean_worktree.ts";
 import { requireCurrent, requireWorktree } from "../../../worktrees/names.ts";
 import { goTo } from "../../../worktrees/navigation.ts";
-import { assertAtRest, requireClean } from "../../../worktrees/clean_worktree.ts";
 
 /** What a promote did. */
 export interface PromoteResult {

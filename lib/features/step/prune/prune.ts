@@ -1,11 +1,11 @@
 import type { Session } from "../../../config/session.ts";
 import { Hooks } from "../../../hooks/hooks.ts";
+import { journaled } from "../../../safety/operation.ts";
+import { judgeRemoval } from "../../../safety/removal_guard.ts";
 import { expectedFailure, UsageError, WtError } from "../../../system/errors.ts";
 import { someOf } from "../../../system/text.ts";
-import { journaled } from "../../../safety/operation.ts";
 import type { Named } from "../../../worktrees/names.ts";
 import { REMOVAL_HOOKS, removeNamed } from "../../remove/carry_out.ts";
-import { judgeRemoval } from "../../../safety/removal_guard.ts";
 import type { RemoveReport } from "../../remove/remove.ts";
 import { type Candidate, findCandidates } from "./candidates.ts";
 

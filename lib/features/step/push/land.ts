@@ -1,13 +1,13 @@
 import type { Session } from "../../../config/session.ts";
 import { changedPaths } from "../../../git/diff.ts";
 import { abbreviate, commitOf } from "../../../git/refs.ts";
+import { assertNoBareGitlinks } from "../../../landing/gitlinks.ts";
+import type { Target } from "../../../landing/target.ts";
 import { type Journal, Obstacle, Unsettled } from "../../../safety/journal.ts";
 import { advanceBranch } from "../../../safety/steps/checkout.ts";
 import { expectedFailure, WtError } from "../../../system/errors.ts";
 import { command } from "../../../system/text.ts";
 import { commitTree } from "../commit/commit_object.ts";
-import { assertNoBareGitlinks } from "../../../landing/gitlinks.ts";
-import type { Target } from "../../../landing/target.ts";
 
 export function notRebased(branch: string, target: Target): WtError {
   return new WtError(

@@ -1,10 +1,10 @@
 import type { Session } from "../../../config/session.ts";
 import { changedPaths } from "../../../git/diff.ts";
 import { isAncestor } from "../../../git/refs.ts";
-import { journaled } from "../../../safety/operation.ts";
-import { land, notRebased } from "./land.ts";
 import { openBranchSource } from "../../../landing/source.ts";
 import { assertRoomInTarget, findTarget, inTurnAt } from "../../../landing/target.ts";
+import { journaled } from "../../../safety/operation.ts";
+import { land, notRebased } from "./land.ts";
 
 /** How to push. */
 export interface PushOptions {

@@ -4,6 +4,8 @@ import { changedPaths, emptyTree } from "../../../git/diff.ts";
 import { GitHooks } from "../../../git/git_hooks.ts";
 import { commitOf, mergeBase } from "../../../git/refs.ts";
 import { type Change, pathsOf } from "../../../git/status.ts";
+import { assertMayRewrite, assertSoleHolder, type BranchSource, settledChanges } from "../../../landing/source.ts";
+import { untrackedAmong } from "../../../landing/target.ts";
 import type { Journal } from "../../../safety/journal.ts";
 import { edit } from "../../../safety/steps/edit.ts";
 import { checkingOut } from "../../../safety/steps/edit_request.ts";
@@ -13,8 +15,6 @@ import { someOf } from "../../../system/text.ts";
 import { assertKeepsWhatMergesAdded } from "./merge_commits.ts";
 import { type Replay, replay } from "./scratch_rebase.ts";
 import { pickOnly } from "./single_commit.ts";
-import { assertMayRewrite, assertSoleHolder, type BranchSource, settledChanges } from "../../../landing/source.ts";
-import { untrackedAmong } from "../../../landing/target.ts";
 
 export interface Onto {
   name: string;

@@ -5,6 +5,7 @@ import { readFileVersions } from "../../../git/file_versions.ts";
 import { holdsTheSame, indexedAs, readIndex, versionOf } from "../../../git/index_entries.ts";
 import { readTree, type Tree } from "../../../git/objects.ts";
 import { type Change, isStaged, pathsOf } from "../../../git/status.ts";
+import type { BranchSource } from "../../../landing/source.ts";
 import type { Journal } from "../../../safety/journal.ts";
 import { edit } from "../../../safety/steps/edit.ts";
 import { asFile, type PathEdit } from "../../../safety/steps/edit_request.ts";
@@ -13,7 +14,6 @@ import { exists } from "../../../system/files.ts";
 import { join } from "../../../system/path.ts";
 import { someOf } from "../../../system/text.ts";
 import type { Replay } from "./scratch_rebase.ts";
-import type { BranchSource } from "../../../landing/source.ts";
 
 function cannotPause(conflicts: string[], reason: string): WtError {
   return new WtError(

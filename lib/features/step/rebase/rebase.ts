@@ -1,9 +1,9 @@
 import type { Session } from "../../../config/session.ts";
 import { isAncestor } from "../../../git/refs.ts";
-import { journaled } from "../../../safety/operation.ts";
-import { rebaseOnto } from "./onto.ts";
 import { openBranchSource } from "../../../landing/source.ts";
+import { journaled } from "../../../safety/operation.ts";
 import { resolveRevision } from "../../../worktrees/names.ts";
+import { rebaseOnto } from "./onto.ts";
 
 /** How to rebase. */
 export interface RebaseOptions {

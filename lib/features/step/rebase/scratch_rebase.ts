@@ -9,10 +9,10 @@ import { EXACT_INDEX } from "../../../git/index_entries.ts";
 import { commitOf } from "../../../git/refs.ts";
 import type { Repo } from "../../../git/repository.ts";
 import { GITLINK_MODE } from "../../../git/status.ts";
+import type { BranchSource } from "../../../landing/source.ts";
 import { exists, readText, writeAtomically } from "../../../system/files.ts";
 import { isAbsolute, join } from "../../../system/path.ts";
 import { shellQuote } from "../../../system/text.ts";
-import type { BranchSource } from "../../../landing/source.ts";
 
 /** Settings that would make a rebase move other branches, reorder commits, or leave a process behind. */
 const PINNED = {

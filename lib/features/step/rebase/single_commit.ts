@@ -1,9 +1,9 @@
 // After a squash there is one commit to rebase, and merging it in memory is quicker than starting `git rebase`.
 import type { GitHooks } from "../../../git/git_hooks.ts";
 import type { Repo } from "../../../git/repository.ts";
+import type { BranchSource } from "../../../landing/source.ts";
 import { commitTree } from "../commit/commit_object.ts";
 import { HOOKS_OF_A_PICK } from "./scratch_rebase.ts";
-import type { BranchSource } from "../../../landing/source.ts";
 
 const PLAIN_COMMIT =
   /^tree \w+\nparent \w+\nauthor (.+) <(.*)> (\d+ [+-]\d{4})\ncommitter .*\n(?:gpgsig.*\n(?: .*\n)*)?\n([^]+)$/;

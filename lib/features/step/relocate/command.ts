@@ -1,12 +1,11 @@
-import { relocate } from "./relocate.ts";
-import type { Input } from "../../../cli/command.ts";
-import type { Context } from "../../../cli/context.ts";
+import type { Context, Input } from "../../../cli/command.ts";
 import { explainIfShellStayed } from "../../../cli/following.ts";
+import { relocate } from "./relocate.ts";
 import type { STEP_RELOCATE } from "./spec.ts";
 
-export async function runRelocate({ flags, args }: Input<typeof STEP_RELOCATE>, context: Context): Promise<number> {
+export async function run({ flags, args }: Input<typeof STEP_RELOCATE>, context: Context): Promise<number> {
   const session = await context.changingSession();
-  const result = await relocate(session, { ...flags, names: args, dryRun: flags["dry-run"] });
+  const result = await relocate(session, { ...flags, names: args });
   explainIfShellStayed(context, session);
   if (flags.format === "json") context.printJson(result);
   return result.failed.length > 0 ? 1 : 0;

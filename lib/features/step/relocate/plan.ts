@@ -6,8 +6,8 @@ import { nameOf, type Worktree } from "../../../git/worktrees.ts";
 import { expectedFailure, WtError } from "../../../system/errors.ts";
 import { realPath } from "../../../system/files.ts";
 import { contains } from "../../../system/path.ts";
-import { needsClobbering } from "../../../worktrees/destination.ts";
 import { assertAtRest, requireClean } from "../../../worktrees/clean_worktree.ts";
+import { needsClobbering } from "../../../worktrees/destination.ts";
 
 export const CLEAN_MAIN_REMEDY = "Commit them, or add --commit.";
 const CHANGE_TEMPLATE = "Change worktree-path, or rename a branch.";

@@ -5,6 +5,7 @@ import { worktreesInside } from "../../../git/registration.ts";
 import { nameOf, type Worktree } from "../../../git/worktrees.ts";
 import { approvedValue } from "../../../hooks/gate.ts";
 import { Hooks } from "../../../hooks/hooks.ts";
+import { openSource, type Source } from "../../../landing/source.ts";
 import type { Journal } from "../../../safety/journal.ts";
 import { journaled, rollBackFrom } from "../../../safety/operation.ts";
 import { recordAddition } from "../../../safety/steps/addition.ts";
@@ -14,13 +15,12 @@ import { moveWorktree } from "../../../safety/steps/relocation.ts";
 import { expectedFailure, WtError } from "../../../system/errors.ts";
 import { backupName, uniqueSuffix } from "../../../system/files.ts";
 import { command, someOf } from "../../../system/text.ts";
+import { requireClean } from "../../../worktrees/clean_worktree.ts";
 import { needsClobbering } from "../../../worktrees/destination.ts";
-import { COMMIT_HOOKS, commitOccasion, commitWork } from "../commit/commit_work.ts";
-import { settingsForMessage } from "../commit/message.ts";
-import { openSource, type Source } from "../../../landing/source.ts";
 import { requireNamed, requireWorktree } from "../../../worktrees/names.ts";
 import { goTo } from "../../../worktrees/navigation.ts";
-import { requireClean } from "../../../worktrees/clean_worktree.ts";
+import { COMMIT_HOOKS, commitOccasion, commitWork } from "../commit/commit_work.ts";
+import { settingsForMessage } from "../commit/message.ts";
 import { CLEAN_MAIN_REMEDY, feasibleMoves, type Move, planMoves, type RelocateOptions } from "./plan.ts";
 
 /** A worktree that did not reach its place, and why. */

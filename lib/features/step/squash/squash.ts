@@ -1,9 +1,9 @@
 import type { Session } from "../../../config/session.ts";
-import { assertUsableMessage } from "../commit/commit_work.ts";
-import { type CommitOptions, type CommitResult, commitStep } from "../commit/commit_step.ts";
 import { openBranchSource } from "../../../landing/source.ts";
 import { forkPoint } from "../../../landing/target.ts";
 import { resolveRevision } from "../../../worktrees/names.ts";
+import { type CommitOptions, type CommitResult, commitStep } from "../commit/commit_step.ts";
+import { assertUsableMessage } from "../commit/commit_work.ts";
 
 /** How to squash. */
 export interface SquashOptions extends CommitOptions {

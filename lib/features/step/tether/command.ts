@@ -1,9 +1,8 @@
+import type { Context, Input } from "../../../cli/command.ts";
+import type { STEP_TETHER } from "./spec.ts";
 import { tether } from "./tether.ts";
-import type { Input } from "../../../cli/command.ts";
-import type { Context } from "../../../cli/context.ts";
-import type { STEP_TETHER } from "../prune/spec.ts";
 
-export async function runTether({ trailing }: Input<typeof STEP_TETHER>, context: Context): Promise<number> {
+export async function run({ trailing }: Input<typeof STEP_TETHER>, context: Context): Promise<number> {
   const session = await context.readOnlySession();
   return context.signals.handOver(() => tether(session, trailing));
 }

@@ -1,13 +1,13 @@
+import type { Context } from "../../../cli/context.ts";
 import type { Session } from "../../../config/session.ts";
 import { findDefaultBranch } from "../../../git/default_branch.ts";
+import { columnsFor } from "../../../status/configured_columns.ts";
 import { expectedFailure, WtError } from "../../../system/errors.ts";
 import type { Host, Report } from "../../../system/host.ts";
 import type { Message } from "../../../terminal/messages.ts";
 import type { Entry } from "./entries.ts";
 import { Picker, type PickerOptions } from "./picker.ts";
 import { type Action, PickerState } from "./state.ts";
-import { columnsFor } from "../../../status/configured_columns.ts";
-import type { Context } from "../../../cli/context.ts";
 
 type Choice = Extract<Action, { kind: "switch" | "quit" }>;
 type Sources = Pick<PickerOptions, "branches" | "remotes" | "prs">;
@@ -56,7 +56,7 @@ export async function pick(context: Context, flags: Sources): Promise<[Choice, S
     branches: flags.branches || session.config.get("list.branches"),
     remotes: flags.remotes || session.config.get("list.remotes"),
     prs: flags.prs,
-    columns: columnsFor(session, context),
+    columns: columnsFor(session),
     stream: context.stderr,
     stop: context.signal,
   };

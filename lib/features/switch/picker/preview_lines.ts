@@ -1,12 +1,12 @@
 import type { Session } from "../../../config/session.ts";
 import type { PullRequest } from "../../../forge/requests.ts";
-import { type LoggedCommit, MOST_DIFF_BYTES, type PreviewKind, readPreview } from "./previews.ts";
 import { runBounded } from "../../../system/process.ts";
 import { singleLine, visible } from "../../../system/text.ts";
-import { formatAge } from "../../../status/columns.ts";
+import { formatAge } from "../../../terminal/age.ts";
 import { paint, type Style } from "../../../terminal/style.ts";
 import { harmlessLines, wrap } from "./colored.ts";
 import type { Entry } from "./entries.ts";
+import { type LoggedCommit, MOST_DIFF_BYTES, type PreviewKind, readPreview } from "./previews.ts";
 
 export interface PreviewOrder {
   entry: Entry;

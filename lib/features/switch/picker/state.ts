@@ -1,9 +1,9 @@
-import type { PreviewKind } from "./previews.ts";
 import { singleLine } from "../../../system/text.ts";
 import type { Message } from "../../../terminal/messages.ts";
 import type { Entry } from "./entries.ts";
 import type { Key } from "./keys.ts";
 import type { Layout } from "./layout.ts";
+import type { PreviewKind } from "./previews.ts";
 
 export const TABS: readonly PreviewKind[] = ["changes", "log", "branch", "upstream", "request"];
 const LONGEST_QUERY = 250;

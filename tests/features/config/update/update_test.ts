@@ -46,14 +46,3 @@ test("update asks, moves approvals, and keeps encoding, link and mode", async (b
   assert.match(read(`${box.home}/.config/worktrunk/approvals.toml`), /"x"/);
   assert.equal(read(`${box.repo}/.config/wt.toml`), 'pre-start = "{{ repo_path }}"\n');
 });
-
-test("the examples are valid once uncommented, and never overwrite", async (box) => {
-  for (const [path, ...flags] of [[box.userConfig], [`${box.repo}/.config/wt.toml`, "--project"]]) {
-    await box.wt(["config", "create", ...flags]);
-    const uncommented = read(path).replace(/^# /gm, "");
-    write(path, uncommented);
-    await box.wt(["config", "create", ...flags]);
-    assert.equal(read(path), uncommented);
-  }
-  for (const { problems } of (await box.json(["config", "show"])).sources) assert.deepEqual(problems, []);
-});

@@ -1,7 +1,7 @@
+import { decodeText } from "../../../../system/encoding.ts";
 import { isSystemError } from "../../../../system/errors.ts";
 import { moveToBackup, realPath, unlessMissing, writeAtomically } from "../../../../system/files.ts";
 import type { Host } from "../../../../system/host.ts";
-import { decodeText } from "../../../../system/encoding.ts";
 import { HEADER } from "./loaders.ts";
 import { withLine, withoutLine } from "./rc_line.ts";
 

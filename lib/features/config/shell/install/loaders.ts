@@ -1,6 +1,6 @@
 // The code that makes each shell load the function. All of it does nothing once the program is gone.
-import { join } from "../../../../system/path.ts";
 import type { Shell } from "../../../../shell/shells.ts";
+import { join } from "../../../../system/path.ts";
 
 /** The shells that load whole files from a folder, so that no file of the user's needs editing. */
 export type AutoloadShell = "fish" | "nushell";

@@ -1,8 +1,8 @@
+import { findShellProgram } from "../../../../shell/installed.ts";
+import type { Shell } from "../../../../shell/shells.ts";
 import { WtError } from "../../../../system/errors.ts";
 import { dirname, isAbsolute, isWindows, join } from "../../../../system/path.ts";
 import { type Env, runBounded } from "../../../../system/process.ts";
-import { findShellProgram } from "../../../../shell/installed.ts";
-import type { Shell } from "../../../../shell/shells.ts";
 
 const TIME_LIMIT_MS = 5000;
 

@@ -1,3 +1,6 @@
+import { findShellProgram, installedShells, usersShell } from "../../../../shell/installed.ts";
+import { probeShell } from "../../../../shell/probe.ts";
+import { parseShell, type Shell, SHELL_NAMES, SHELLS } from "../../../../shell/shells.ts";
 import { WtError } from "../../../../system/errors.ts";
 import { exists, realPath } from "../../../../system/files.ts";
 import type { Host, Report } from "../../../../system/host.ts";
@@ -5,9 +8,6 @@ import { basename, join } from "../../../../system/path.ts";
 import type { Env } from "../../../../system/process.ts";
 import { findProgram } from "../../../../system/programs.ts";
 import { command } from "../../../../system/text.ts";
-import { findShellProgram, installedShells, usersShell } from "../../../../shell/installed.ts";
-import { probeShell } from "../../../../shell/probe.ts";
-import { parseShell, type Shell, SHELL_NAMES, SHELLS } from "../../../../shell/shells.ts";
 import {
   addLine,
   contentOf,

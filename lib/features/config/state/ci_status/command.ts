@@ -1,13 +1,13 @@
+import type { Context } from "../../../../cli/context.ts";
 import { ciReader } from "../../../../forge/ci.ts";
 import { forgetCiOf } from "../../../../forge/ci_cache.ts";
-import { ciItemOf } from "../../../list/schema1.ts";
 import { removeTree } from "../../../../system/files.ts";
 import { stateBranch } from "../../../../worktrees/state_keys.ts";
-import type { Context } from "../../../../cli/context.ts";
+import { ciItemOf } from "../../../list/schema1.ts";
 import type { StateInput } from "../spec.ts";
-import { answer, sessionForChange } from "../vars/command.ts";
+import { answer } from "../view.ts";
 
-export async function runCiStatusGet(input: StateInput, context: Context): Promise<void> {
+async function get(input: StateInput, context: Context): Promise<void> {
   const session = await context.readOnlySession();
   const { repo } = session;
   const branch = await stateBranch(session, input.flags.branch);
@@ -17,10 +17,12 @@ export async function runCiStatusGet(input: StateInput, context: Context): Promi
   answer(input, context, { branch, status, ...ciItemOf(ci) }, [status]);
 }
 
-export async function runCiStatusClear({ flags }: StateInput, context: Context): Promise<void> {
-  const session = await sessionForChange(context);
+async function clear({ flags }: StateInput, context: Context): Promise<void> {
+  const session = await context.validSession();
   const branch = flags.branch === undefined ? undefined : await stateBranch(session, flags.branch);
   if (branch === undefined) removeTree(session.repo.statePath("cache", "ci.json"));
   else forgetCiOf(session.repo, branch);
   context.report({ kind: "success", message: `Cleared the cached CI status of ${branch ?? "every branch"}` });
 }
+
+export const run = { get, clear };

@@ -1,1 +1,0 @@
-export * from "npm:@stricli/core@1.3.0";

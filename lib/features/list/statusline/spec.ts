@@ -1,0 +1,10 @@
+import type { Spec } from "../../../cli/spec.ts";
+
+export const STATUSLINE = {
+  brief: "Print the current worktree's status as one line",
+  details: "It never waits for the network: CI status comes from the cache, which is renewed in the background.",
+  flags: {
+    format: { choices: ["table", "json", "claude-code"], brief: "Output format; claude-code reads JSON on stdin" },
+  },
+  examples: [["wt list statusline", "For a prompt"], ["wt list statusline --format=claude-code", "For Claude Code"]],
+} as const satisfies Spec;
