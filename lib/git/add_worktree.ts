@@ -1,5 +1,8 @@
+import { ignoringSystemErrors } from "../system/checked_file.ts";
 import { WtError } from "../system/errors.ts";
+import { uniqueSuffix } from "../system/files.ts";
 import { reportOutput } from "../system/host.ts";
+import { TransientLock } from "../system/lock.ts";
 import { command } from "../system/text.ts";
 import { NO_SUBMODULES } from "./checkout.ts";
 import { GitError } from "./git.ts";
@@ -13,12 +16,24 @@ export interface NewWorktree {
   startAt?: string;
 }
 
+/** Locked while git works. One that is there and free tells the next command of a death. */
+function markAddition(repo: Repo, worktree: NewWorktree): TransientLock | undefined {
+  const file = repo.statePath("adding", uniqueSuffix());
+  let mark: TransientLock | undefined;
+  ignoringSystemErrors(() => {
+    mark = TransientLock.take(file);
+    Deno.writeTextFileSync(file, JSON.stringify({ version: 1, ...worktree }));
+  });
+  return mark;
+}
+
 /** `git worktree add`, leaving no half-made branch behind and saying what is left when it fails. */
 export async function addWorktree(repo: Repo, { path, branch, startAt }: NewWorktree): Promise<void> {
   const ref = HEADS + branch;
   // Creating the ref apart from the worktree makes it certain whose branch it is, and keeps git from setting an upstream.
   if (startAt) await moveRefs(repo.git, [{ ref, to: startAt }], "branch: Created by wt");
   const args = ["worktree", "add", "--quiet", "--", path, branch];
+  const mark = markAddition(repo, { path, branch });
   try {
     const result = await repo.git.run(args, { config: NO_SUBMODULES, mayLinger: true });
     reportOutput(repo.host, result.stderr);
@@ -39,6 +54,8 @@ export async function addWorktree(repo: Repo, { path, branch, startAt }: NewWork
     const untouched = startAt && await commitOf(repo.git.uninterruptible(), ref) === startAt;
     if (untouched && !repo.worktreeOf(branch)) await moveRefs(repo.git, [{ ref, from: startAt }], "wt: not created");
     throw error;
+  } finally {
+    mark?.release();
   }
   await repo.rememberMainCheckout();
 }

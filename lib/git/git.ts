@@ -34,7 +34,7 @@ const REPOSITORY_VARIABLES = [
   "GIT_ICASE_PATHSPECS",
 ];
 
-const LOCK_HELD = /\.lock': File exists|could not lock config file .*File exists/;
+const LOCK_HELD = /\.lock': File exists|cannot lock references|could not lock config file .*File exists/;
 /** What git says, having changed nothing, when another git is in its way for a moment. */
 const CONTENTION = [
   LOCK_HELD,

@@ -66,3 +66,9 @@ export function mergeBlobs(git: Git, ours: string, base: string, theirs: string)
     return code === 0 ? git.text(["hash-object", "-w", "--no-filters", join(folder, ours)]) : undefined;
   });
 }
+
+/** Whether all that a commit leads to is there. What the branches lead to is taken on trust. */
+export async function isWhole(git: Git, commit: string): Promise<boolean> {
+  const walk = ["rev-list", "--objects", "--quiet", "--missing=allow-promisor", commit, "--not", "--branches"];
+  return (await git.attempt(walk)).code === 0;
+}

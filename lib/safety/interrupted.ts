@@ -6,6 +6,9 @@ import { lockState } from "../system/lock.ts";
 /** Settles each record that was left halfway, and tells of it once. */
 export async function mendInterrupted(session: Session): Promise<void> {
   const { repo } = session;
+  for (const mark of namesIn(repo.statePath("adding")).map((name) => repo.statePath("adding", name))) {
+    if (lockState(mark) === "free") await (await import("./half_made.ts")).finishAddition(repo, mark);
+  }
   for (const id of namesIn(repo.statePath("running")).reverse()) {
     if (lockState(repo.statePath("running", id)) !== "free") continue;
     const summary = await (await import("./mend.ts")).mend(session, id);

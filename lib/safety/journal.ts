@@ -1,6 +1,7 @@
 // Whatever changes work does so as a step of a record, which is written ahead and can be settled after any failure.
 import type { Session } from "../config/session.ts";
 import type { Git } from "../git/git.ts";
+import { ignoringSystemErrors } from "../system/checked_file.ts";
 import { discardTree } from "../system/copy.ts";
 import { asFailure, Interrupted, messageOf, WtError } from "../system/errors.ts";
 import { makeFolder } from "../system/files.ts";
@@ -92,6 +93,8 @@ export class Journal {
   readonly git: Git;
   /** The bins in the trash that its steps have filled. */
   readonly bins: string[] = [];
+  /** How many of its steps only keep copies, and leave nothing to take back. */
+  passiveSteps: number = 0;
   /** The trash is emptied before the command returns. */
   foreground: boolean = false;
   /** An undo reverses what it can, instead of refusing. */
@@ -152,6 +155,7 @@ export class Journal {
       Deno.mkdirSync(this.folder, { mode: 0o700 });
       this.save({});
     } catch (error) {
+      ignoringSystemErrors(() => discardTree(this.folder));
       this.close();
       throw this.cannotRecord(error);
     }

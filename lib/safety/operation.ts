@@ -26,14 +26,14 @@ export async function closeJournal(journal: Journal): Promise<void> {
   else if (bins.length > 0) emptyTrashInBackground(repo, bins);
 }
 
-/** An operation that changed nothing leaves no record. Returns whether there is one. */
+/** An operation that changed nothing leaves no record. Returns whether there is something to undo. */
 async function finish(journal: Journal): Promise<boolean> {
   try {
     if (!journal.isOpen || !journal.isSettled) return false;
-    const stays = journal.lasting && latestSteps(journal.folder).length > 0;
-    if (stays) journal.save({ state: "finished", time: Date.now() });
+    const steps = journal.lasting ? latestSteps(journal.folder).length : 0;
+    if (steps > 0) journal.save({ state: "finished", time: Date.now() });
     else discardTree(journal.folder);
-    return stays;
+    return steps > journal.passiveSteps;
   } finally {
     await closeJournal(journal);
   }

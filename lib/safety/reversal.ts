@@ -60,7 +60,9 @@ export async function rollBack(journal: Journal, first: number): Promise<void> {
   const { session, folder } = journal;
   for (const place of latestSteps(folder).filter(({ number }) => number >= first).sort((a, b) => b.number - a.number)) {
     const relation = place.number === place.original ? "cancels" : "reverses";
-    await reverse(journal, { place, made: readStep(session, place) }, relation).catch((error) => {
+    const made = readStep<Step>(session, place);
+    if (made.step.kind === "safekeeping") continue;
+    await reverse(journal, { place, made }, relation).catch((error) => {
       if (!(error instanceof Obstacle)) throw journal.giveUp(error);
       session.host.report({
         kind: "warning",

@@ -3,7 +3,6 @@ import { visible } from "../system/text.ts";
 const CODES = {
   bold: 1,
   dim: 2,
-  underline: 4,
   inverse: 7,
   red: 31,
   green: 32,

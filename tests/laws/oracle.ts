@@ -87,10 +87,12 @@ export function disagreements(root: string, start: Snapshot, undisturbed: Snapsh
   return compare(describe(expected), describe(actual)).map((line) => `${line} (the ref is ${moved ? "new" : "old"})`);
 }
 
-export function strays(start: Snapshot, actual: Snapshot) {
+/** A backup that the command has named is no stray. */
+export function strays(start: Snapshot, actual: Snapshot, output: string) {
   const nameOf = (path: string) => path.slice(path.lastIndexOf("/") + 1);
   const inWorktrees = [...actual.files.keys(), ...actual.folders]
-    .filter((path) => path.includes("/") && !isGeneratedName(nameOf(path)));
+    .filter((path) => path.includes("/") && !isGeneratedName(nameOf(path)))
+    .filter((path) => !(path.includes(".bak.") && output.includes(nameOf(path))));
   const inGit = actual.gitPaths.filter((path) => !path.includes("/refs/") || path.endsWith(".lock"))
     .filter((path) => !start.gitPaths.includes(path) && /\.lock$|te?mp|^\.?wt[-_.]|[-_.]wt\b/.test(nameOf(path)));
   return [...inWorktrees, ...inGit].map(show);

@@ -64,7 +64,7 @@ class Trial {
     if (this.abortsRebase && hasPausedRebase(done)) await this.abortRebase();
     if (this.collectsGarbage) await this.collectGarbage();
     const refusal = await this.undoAll();
-    this.forbid("stray files", this.wasFaulted() ? strays(this.start, this.now) : []);
+    this.forbid("stray files", this.wasFaulted() ? strays(this.start, this.now, run.output) : []);
 
     const late = this.lateWork();
     const givenUp = (path: string) => this.smallBudget && isGivenUp(path, this.start, run.output);
@@ -94,7 +94,7 @@ class Trial {
     this.count(`wt ${name}: ${faulted ? "faulted" : outcome}`);
     if (!faulted && outcome === "refused") this.count(`refusal: ${gistOf(run.output)}`);
     if (run.code === 0) this.forbid("conflict markers after a success", conflictMarkers(this.now));
-    this.forbid("stray files", strays(this.start, this.now));
+    this.forbid("stray files", strays(this.start, this.now, run.output));
     const root = target && this.world.folders[target];
     if (root && !this.lateWork().written && !(paused && target !== "main")) {
       this.forbid("ref, index and files disagree", disagreements(root, this.start, undisturbed, this.now));

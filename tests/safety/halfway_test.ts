@@ -38,6 +38,15 @@ for (const args of [["merge", "--branch", "f"], ["take", "f"]]) {
   }, RESTRICTED);
 }
 
+test("a removal on a full disk names that as the cause, and leaves no record", async (box) => {
+  const script = `mount -t tmpfs -o size=2m none tmp; cd tmp; git clone -q ../repo r; git -C r worktree add -q ../f
+    git -C r config worktrunk.default-branch main; cat /dev/zero >fill 2>/dev/null
+    wt -C r remove f; ls f; ls r/.git/wt/undo`;
+  const { stdout, stderr } = await box.run("unshare", ["-rm", "sh", "-c", script], { cwd: box.root });
+  assert.match(stderr, /No space left/);
+  assert.equal(stdout, "README.md\n");
+}, RESTRICTED);
+
 function asUser(box: Sandbox, args: string[]) {
   return box.run("unshare", ["--map-user=1000", "--map-group=1000", "wt", ...args]);
 }

@@ -128,7 +128,8 @@ async function announce(
     message: `To ${direction} "${summary}":${steps.map((step) => `\n- ${step}`).join("") || " nothing is left to do"}`,
   });
   const moves = branchMoves(plan);
-  await warnIfPushed(journal, moves);
+  // Commits that are gone refuse the undo in words of their own.
+  await warnIfPushed(journal, moves).catch(expectedFailure);
   return [
     { id, summary, undone: false, steps, not_restored: [], left: [] },
     moves.filter(({ from }) => from).map(({ ref }) => ref),

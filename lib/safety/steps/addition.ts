@@ -3,7 +3,6 @@ import type { Session } from "../../config/session.ts";
 import { gitDirOf } from "../../git/discover.ts";
 import { refreshIndex } from "../../git/index_entries.ts";
 import { type Inspection, inspectWorktree, submoduleStores } from "../../git/inspect.ts";
-import { objectSizes } from "../../git/objects.ts";
 import { HEADS } from "../../git/refs.ts";
 import { assertSafeToUnregister } from "../../git/registration.ts";
 import type { Repo } from "../../git/repository.ts";
@@ -20,7 +19,7 @@ import { type Journal, type Made, Obstacle, type StepKind } from "../journal.ts"
 import { readReceipt } from "../receipt.ts";
 import { removedFiles, removedGitDir } from "../removed_folder.ts";
 import { refill } from "../thinning.ts";
-import { checkedOutElsewhere, damaged, movedSince } from "./edit_reversal.ts";
+import { assertWhole, checkedOutElsewhere, damaged, movedSince } from "./edit_reversal.ts";
 import { type Removal, removeWorktree, settleRemoval } from "./removal.ts";
 
 export interface Addition {
@@ -115,6 +114,7 @@ async function bringBack(journal: Journal, made: Made<Removal>): Promise<string[
   const { step: { head, absent }, folder } = made;
   const path = made.locate(made.step.path);
   assertPlaceIsFree(session, made);
+  await assertWhole(journal, head);
   const obstacle = await branchObstacle(session, made.step);
   if (obstacle && !(journal.partial && head && !absent)) throw obstacle;
   await refill(repo, join(folder, "files"), removedFiles(folder));
@@ -170,13 +170,13 @@ export const REMOVAL: StepKind<Removal> = {
   subjects,
   describe: ({ host }, { step, locate }) => [`bring back the worktree ${host.showPath(locate(step.path))}`],
 
-  async check({ session, git, objects, partial }, made, changing): Promise<void> {
+  async check(journal, made, changing): Promise<void> {
+    const { session, partial } = journal;
     const { path, branch, head } = made.step;
     if (!changing.has(made.locate(path))) assertPlaceIsFree(session, made);
     const obstacle = changing.has(HEADS + branch) || partial ? undefined : await branchObstacle(session, made.step);
     if (obstacle) throw obstacle;
-    if (head === undefined || (await objectSizes(objects.visibleTo(git), [head]))[0] !== undefined) return;
-    throw damaged(`the object ${head}`);
+    await assertWhole(journal, head);
   },
 
   reverse: bringBack,

@@ -1,6 +1,6 @@
 // Works out the edit that reverses an earlier one, in the repository as it is now.
 import type { Session } from "../../config/session.ts";
-import { objectSizes } from "../../git/objects.ts";
+import { isWhole } from "../../git/objects.ts";
 import { abbreviate, commitOf, HEADS, type RefMove, shortName } from "../../git/refs.ts";
 import { requireRegistration } from "../../git/registration.ts";
 import { nameOf, spellOperation, wayOut, type Worktree } from "../../git/worktrees.ts";
@@ -39,7 +39,17 @@ export function damaged(missing: string): Obstacle {
   return new Obstacle(`the record is damaged, as ${missing} is gone`, "Drop it with `wt undo --forget <id>`.");
 }
 
-async function reversedMove({ session: { repo }, git, objects }: Journal, move: RefMove): Promise<RefMove[]> {
+/** A record leaves to the default branch the commits that it had, and that may have been rewritten since. */
+export async function assertWhole({ git, objects }: Journal, commit: string | undefined): Promise<void> {
+  if (commit === undefined || await isWhole(objects.visibleTo(git), commit)) return;
+  throw new Obstacle(
+    `git no longer has all that ${abbreviate(commit)} is built on`,
+    "Fetch those commits from a clone that has them. Uncommitted files are in the record's `files` folders.",
+  );
+}
+
+async function reversedMove(journal: Journal, move: RefMove): Promise<RefMove[]> {
+  const { session: { repo }, git } = journal;
   const { ref, from, to } = move;
   const [refs, name] = [await repo.refs(), shortName(ref)];
   const now = ref.startsWith(HEADS) ? refs.get(ref)?.sha : await commitOf(git, ref);
@@ -48,9 +58,7 @@ async function reversedMove({ session: { repo }, git, objects }: Journal, move: 
   if (now !== to) throw movedSince(name, now, to, from);
   const clash = now === undefined && refs.branchNames().find((other) => contains(other, name) || contains(name, other));
   if (clash) throw new Obstacle(`the branch ${clash} is in the way of ${name}`, "Rename it first.");
-  if (from !== undefined && (await objectSizes(objects.visibleTo(git), [from]))[0] === undefined) {
-    throw damaged(`the object ${from}`);
-  }
+  await assertWhole(journal, from);
   return [{ ref, from: to, to: from }];
 }
 

@@ -5,6 +5,7 @@ import { EDIT } from "./edit_reversal.ts";
 import { MOVE } from "./move.ts";
 import { RELOCATION } from "./relocation.ts";
 import { RENAMING } from "./renaming.ts";
+import { SAFEKEEPING } from "./safekeeping.ts";
 import { SETTINGS } from "./settings.ts";
 
 export interface Step {
@@ -28,6 +29,7 @@ const KINDS = {
   move: MOVE,
   renaming: RENAMING,
   settings: SETTINGS,
+  safekeeping: SAFEKEEPING,
   nothing: NOTHING,
 } as Record<string, StepKind<Step>>;
 

@@ -2,6 +2,7 @@
 import type { Git } from "../../git/git.ts";
 import { type Indexed, indexedAs } from "../../git/index_entries.ts";
 import { readTree } from "../../git/objects.ts";
+import { isAncestor } from "../../git/refs.ts";
 import { SYMLINK_MODE } from "../../git/status.ts";
 import { editsBetween, type Version } from "../../git/versions.ts";
 import { symlink } from "../../system/disk.ts";
@@ -59,6 +60,9 @@ export async function editsIn(git: Git, record: WorktreeRecord, head: string | u
   const byPath = (states: PathState[] = []): Map<string, PathState> =>
     new Map(states.map((state) => [state.path, state]));
   const [before, after] = [byPath(record.before), byPath(record.after)];
+  // A command that died before it committed has at most staged files, and moved the branch back for a squash.
+  const onlyStaged = record.after === undefined &&
+    (head === record.head || (!!head && !!record.head && await isAncestor(git, head, record.head)));
   const edits: PathEdit[] = [];
   const paths = [...editsBetween(first, last).keys(), ...before.keys(), ...record.filled ? after.keys() : []];
   for (const path of new Set(paths)) {
@@ -72,8 +76,6 @@ export async function editsIn(git: Git, record: WorktreeRecord, head: string | u
       to: await fileIn(git, record.filled && became, last.get(path)),
     };
     const isRepository = was?.file !== undefined && "repository" in was.file;
-    // A command that died before it committed has at most staged files.
-    const onlyStaged = record.after === undefined && head === record.head;
     if (onlyStaged) index.to = indexedAs(file.from);
     edits.push({ path, index, file: isRepository || onlyStaged ? undefined : file });
   }

@@ -19,6 +19,7 @@ import {
 import { makeRoomForBackup } from "../../../safety/backup.ts";
 import { rollBackFrom } from "../../../safety/operation.ts";
 import { edit } from "../../../safety/steps/edit.ts";
+import { keepingCopies } from "../../../safety/steps/safekeeping.ts";
 import { allFinished } from "../../../system/async.ts";
 import { expectedFailure, UsageError, WtError } from "../../../system/errors.ts";
 import { plural, someOf } from "../../../system/text.ts";
@@ -26,6 +27,7 @@ import { commitTree, HOOKS_BEFORE_COMMIT, passGitHooks, tidied } from "./commit_
 import { GUIDANCE } from "./draft.ts";
 import { type DraftIndex, stage, withDraftIndex, writeTree } from "./draft_index.ts";
 import { writeMessage } from "./message.ts";
+import { passPostCommit } from "./post_commit.ts";
 
 export const COMMIT_HOOKS: readonly HookType[] = ["pre-commit", "post-commit"];
 
@@ -88,7 +90,8 @@ async function runPreCommit(session: Session, source: Source, request: CommitReq
     await edit(request.journal, { reason: "wt: stage", worktrees: [{ worktree, paths, yields: true }] });
   }
   const occasion = commitOccasion(session, source, request.target);
-  await request.hooks.run("pre-commit", occasion, "Nothing was committed. Mend the cause, or add --no-hooks.");
+  const remedy = "Nothing was committed. Mend the cause, or add --no-hooks.";
+  await keepingCopies(request.journal, source, () => request.hooks.run("pre-commit", occasion, remedy));
   await session.repo.refresh();
   await settledChanges(session, stillAt(session, worktree, "commit"));
 }
@@ -140,9 +143,8 @@ async function commitDraft(
   const parent = squashed ? squashSince : head;
   const gitHooks = await GitHooks.of(repo, worktree);
   const isHooked = HOOKS_BEFORE_COMMIT.some((name) => gitHooks.has(name));
-  const final = isHooked
-    ? await passGitHooks(repo, gitHooks, { worktree, index: draft.file, parent, message })
-    : message;
+  const pass = (): Promise<string> => passGitHooks(repo, gitHooks, { worktree, index: draft.file, parent, message });
+  const final = isHooked ? await keepingCopies(request.journal, source, pass) : message;
   const tree = (!stages && !isHooked && commits[0]?.tree) || await writeTree(draft.git);
   const [paths, commit, parentTree, backup] = await allFinished([
     draft.edits(tree),
@@ -174,8 +176,8 @@ async function commitDraft(
     staged.length,
     tip === parent ? "nothing, as they cancel out" : `${abbreviate(tip)}: ${subject}`,
   );
-  if (tip !== parent) await gitHooks.runOrWarn("post-commit");
-  return { committed: staged.length > 0, squashed, head: tip, message };
+  const last = tip === parent ? tip : await passPostCommit(request.journal, source, gitHooks, tip);
+  return { committed: staged.length > 0, squashed, head: last, message };
 }
 
 /** Stages and commits, folding earlier commits in if asked. After a failure, what it staged is unstaged again. */

@@ -16,7 +16,9 @@ export async function pickOnly(
   hooks: GitHooks,
 ): Promise<string | undefined> {
   const copiesNotes = repo.config.get("notes.rewriteref") ?? repo.env.GIT_NOTES_REWRITE_REF;
-  if (copiesNotes || HOOKS_OF_A_PICK.some((name) => hooks.has(name))) return undefined;
+  // A driver's temporary files would lie in the user's folder, and stay there after a kill.
+  const hasDriver = repo.config.keys().some((key) => /^merge\..+\.driver$/.test(key));
+  if (copiesNotes || hasDriver || HOOKS_OF_A_PICK.some((name) => hooks.has(name))) return undefined;
   const [merge, objects] = await Promise.all([
     git.attempt(["merge-tree", "--write-tree", "--no-messages", onto, head], { mayLinger: true }),
     git.text(["cat-file", "--batch=%(objectname)"], { input: `${head}\n${onto}\n` }),
