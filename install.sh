@@ -131,6 +131,7 @@ ENTRY
 
 # Deno installs all that a lock file names.
 lock_without_test_packages() {
+  # shellcheck disable=SC2016
   (cd "$release" && ./deno eval --no-config '
     const lock = await new Response(Deno.stdin.readable).json();
     const imports = [...Deno.readDirSync("lib/deps")].map(({ name }) => Deno.readTextFileSync(`lib/deps/${name}`)).join();

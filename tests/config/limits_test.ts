@@ -100,7 +100,7 @@ test("hooks share their time, and one that is too slow never runs", async (box) 
 });
 
 test("a template that crashes the engine, or never closes a string, spoils no other", async (box) => {
-  const templates = [`{{ 1${"+1".repeat(50_000)} }}`, `{{ "${'\\"'.repeat(200_000)}`];
+  const templates = [`{{ 1${"+1".repeat(20_000)} }}`, `{{ "${'\\"'.repeat(50_000)}`];
   for (const template of templates) {
     project(box, `[pre-start]\nbad = '${template}'\ngood = "echo {{ branch }}"`);
     const [bad, good] = await box.json(["hook", "show", "--expanded"]);

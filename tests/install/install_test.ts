@@ -48,7 +48,8 @@ test("wt installed from a checkout works without it, offline, with an empty Deno
   const { stderr } = await install(box, [], { from, env: { SHELL: "/bin/fish" } });
   assert.match(stderr, /\.local\/bin is not on PATH.*\n +fish_add_path /);
   assert.match(stderr, /wt config shell install/);
-  const packages = names(join(box.home, ".local/share/wt/current/node_modules/.deno"));
+  const packages = names(join(box.home, ".local/share/wt/current/node_modules/.deno"))
+    .filter((name) => !name.startsWith("."));
   const pinned = Object.keys(JSON.parse(Deno.readTextFileSync(join(from, "deno.lock"))).npm);
   assert.deepEqual(packages.filter((name) => !pinned.includes(name.replace("+", "/"))), ["node_modules"]);
   assert.doesNotMatch(packages.join(), /playwright|fast-check/);

@@ -41,7 +41,7 @@ test("an entry that is damaged, newer or without its objects is refused, and can
   write(step, deletion);
   Deno.removeSync(`${journal}/${id}/objects`, { recursive: true });
   collectGarbage(box);
-  await box.refuses(["undo"], /is gone/);
+  await box.refuses(["undo"], /git no longer has/);
   assert.deepEqual([exists(path), tip(box, "topic")], [false, undefined]);
   write(file, intact.slice(0, 40));
   assert.equal((await box.json(["undo", "--forget"]))[0].state, "damaged");
