@@ -184,7 +184,7 @@ gather_everyday_modules() (
 # A package that mentions `require` stays out: the bundler would have every command load node:module for it.
 bundle_program() {
   chunks=$release/lib/bundle
-  if ! (cd "$release" && NO_COLOR=1 ./deno bundle --quiet --config deno.json --code-splitting --outdir "$chunks" \
+  if ! (cd "$release" && NO_COLOR=1 ./deno bundle --quiet --config deno.json --code-splitting --minify --outdir "$chunks" \
     --external='npm:minijinja-js*' --external='npm:dax*' --external='npm:fzf*' --external='npm:ignore*' \
     --external='npm:highlight.js*' --external='npm:markdown-it*' cli.ts) >"$work/bundle.log" 2>&1; then
     say "Could not bundle wt, so it will start a little more slowly: $(sed -n 1p "$work/bundle.log")"

@@ -54,7 +54,7 @@ test("wt installed from a checkout works without it, offline, with an empty Deno
   assert.deepEqual(packages.filter((name) => !pinned.includes(name.replace("+", "/"))), ["node_modules"]);
   assert.doesNotMatch(packages.join(), /playwright|fast-check/);
   const bundle = join(box.home, ".local/share/wt/current/lib/bundle");
-  const slowToLoad = names(bundle).filter((name) => /(from|import) "node:/.test(read(join(bundle, name))));
+  const slowToLoad = names(bundle).filter((name) => /(from|import) ?"node:/.test(read(join(bundle, name))));
   assert.deepEqual(slowToLoad, []);
   const init = (...more: string[]) => box.run(launcher(box), ["config", "shell", "init", "zsh", ...more]);
   assert.equal((await init()).stdout, (await init("--cmd", "wt")).stdout);
