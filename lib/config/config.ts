@@ -4,6 +4,7 @@ import { projectIdentifier } from "../git/remotes.ts";
 import type { Repo } from "../git/repository.ts";
 import type { Worktree } from "../git/worktrees.ts";
 import { WtError } from "../system/errors.ts";
+import type { Difference } from "./compat.ts";
 import type { CustomColumn, Layer } from "./layer.ts";
 import { LARGEST_FILE } from "./limits.ts";
 import { type ConfigInputs, PROJECT_CONFIG, projectConfigPath, systemConfigPath, userConfigPath } from "./paths.ts";
@@ -75,6 +76,16 @@ export class Config {
     const needsApproval = SETTINGS[key].project === "approved";
     const layer = this.layers.findLast(({ values, fromProject }) => values.has(key) && !(needsApproval && fromProject));
     return layer ? layer.values.get(key) as SettingValue<K> : SETTINGS[key].default;
+  }
+
+  /** Whether to do as Worktrunk does. The name ties the caller to its row in the table of differences. */
+  follows(_difference: Difference): boolean {
+    return this.get("compat") === "worktrunk";
+  }
+
+  /** Whether some layer sets a key. */
+  isSet(key: SettingKey): boolean {
+    return this.layers.some(({ values }) => values.has(key));
   }
 
   /** What the project file sets a key to, unless something of higher precedence overrides it. */

@@ -43,6 +43,7 @@ function strings(project?: "free"): Setting<string[] | undefined> {
 
 /** Every key that holds a single value. Hooks, aliases and custom columns are tables of the user's own names. */
 export const SETTINGS = {
+  "compat": oneOf<"wt" | "worktrunk">(["wt", "worktrunk"], "wt"),
   "worktree-path": { ...text("approved"), default: DEFAULT_WORKTREE_PATH } as Setting<string>,
   "list.full": flag(false),
   "list.branches": flag(false),
@@ -68,6 +69,7 @@ export const SETTINGS = {
   "remove.delete-branch": flag(true),
   "switch.cd": flag(true),
   "switch.picker.pager": text(),
+  "switch.picker.preview": flag(true),
   "step.copy-ignored.exclude": strings("free"),
   "forge.platform": oneOf<"github" | "gitlab" | undefined>(["github", "gitlab"], undefined, "free"),
   "forge.hostname": text("approved"),

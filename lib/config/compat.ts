@@ -1,0 +1,53 @@
+// Where what wt has released and what Worktrunk does cannot both hold. `compat = "worktrunk"` chooses Worktrunk's for all.
+// The code asks `config.follows(name)`, and docs/worktrunk.md has this table.
+
+/** The release that these were seen in. */
+export const WORKTRUNK_VERSION = "0.81";
+
+export const DIFFERENCES = {
+  "list-schema": { about: "`list` and `statusline` JSON", wt: "schema 1", worktrunk: "schema 2" },
+  "json-shapes": {
+    about:
+      "JSON keys that both use, as in `config show`, `state logs`, copy's `entries`, `kind` and merge's `committed`",
+    wt: "as each command's page says",
+    worktrunk: "its shapes",
+  },
+  "symbols": { about: "a detached or misplaced worktree in `list`", wt: "`⚑`", worktrunk: "`⊘` and `⚐`" },
+  "chosen-columns": {
+    about: "`ci` or `summary` in `list.columns`",
+    wt: "shown with `--full`",
+    worktrunk: "always shown",
+  },
+  "background-hooks": { about: "`post-create` and `post-merge`", wt: "block", worktrunk: "run in the background" },
+  "tables": { about: "a table of blocking hooks, or of an alias", wt: "runs in order", worktrunk: "runs at once" },
+  "aliases-add-up": { about: "an alias that is defined twice", wt: "the user's runs", worktrunk: "all run" },
+  "hook-stdin": {
+    about: "a hook's stdin",
+    wt: "its variables as JSON",
+    worktrunk: "`wt`'s own, so that a blocking hook can ask",
+  },
+  "hook-variables": {
+    about: "`base` in the hooks of a commit, merge or removal that are run by hand",
+    wt: "the default branch",
+    worktrunk: "the current branch",
+  },
+  "programs": {
+    about: "`-x`, and one word for `for-each`",
+    wt: "a shell string",
+    worktrunk: "a program and its arguments",
+  },
+  "fork-branch": { about: "the branch for a fork's request", wt: "`<owner>/<branch>`", worktrunk: "`<branch>`" },
+  "prune-age": { about: "the age that `prune` spares", wt: "an hour", worktrunk: "a day" },
+  "promote-files": {
+    about: "the ignored files that `promote` swaps",
+    wt: "all",
+    worktrunk: "those that `copy-ignored` would copy",
+  },
+  "exit-codes": {
+    about: "doing nothing or only a part, as in `merge` on the target, a blocked clean-up or a skipped `relocate`",
+    wt: "as each command's page says",
+    worktrunk: "its exit codes",
+  },
+} as const satisfies Record<string, { about: string; wt: string; worktrunk: string }>;
+
+export type Difference = keyof typeof DIFFERENCES;
