@@ -2,6 +2,9 @@ import { type Git, GitError } from "./git.ts";
 
 const KEY_NOT_SET = 5;
 
+/** True in a repository that `wt clone` made: a folder with a bare `.git`, and the worktrees beside that. */
+export const CLONE_LAYOUT_KEY = "worktrunk.clone-layout";
+
 /** Git's config, read once and kept in step with wt's own writes. Keys are spelled as `git config --list` does. */
 export class GitConfig {
   private constructor(private readonly values: Map<string, string[]>) {}

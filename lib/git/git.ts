@@ -1,7 +1,7 @@
 import { sleep } from "../system/async.ts";
 import { fromBytes } from "../system/bytes.ts";
 import { WtError } from "../system/errors.ts";
-import type { Host } from "../system/host.ts";
+import type { Host, Report } from "../system/host.ts";
 import {
   type Env,
   run,
@@ -12,6 +12,7 @@ import {
   withoutVariables,
 } from "../system/process.ts";
 import { shellQuote } from "../system/text.ts";
+import { anchorObjectStores, overlay } from "./object_stores.ts";
 
 /** Git sets these for its aliases and hooks. Inherited, they would point every call at one worktree. */
 const REPOSITORY_VARIABLES = [
@@ -20,8 +21,6 @@ const REPOSITORY_VARIABLES = [
   "GIT_IMPLICIT_WORK_TREE",
   "GIT_COMMON_DIR",
   "GIT_INDEX_FILE",
-  "GIT_OBJECT_DIRECTORY",
-  "GIT_ALTERNATE_OBJECT_DIRECTORIES",
   "GIT_GRAFT_FILE",
   "GIT_SHALLOW_FILE",
   "GIT_NAMESPACE",
@@ -49,8 +48,9 @@ const CONTENTION_WAIT_MS = 4000;
 const FEWEST_ATTEMPTS = 5;
 const MOST_PATHSPECS = 100;
 
-export function withoutRepositoryVariables(env: Env): Env {
-  return withoutVariables(env, REPOSITORY_VARIABLES);
+/** The object store is the same for all worktrees, so it stays. A relative path to it starts at `cwd`. */
+export function withoutRepositoryVariables(env: Env, cwd?: string): Env {
+  return anchorObjectStores(withoutVariables(env, REPOSITORY_VARIABLES), cwd);
 }
 
 /** Naming paths saves git a pass over the whole index, until matching them costs more. None means all. */
@@ -69,6 +69,21 @@ export interface GitOptions extends Pick<RunOptions, "input" | "inherit" | "mayL
   /** The arguments name only hashes, so the question need not be asked twice. */
   pure?: boolean;
 }
+
+/** A call that has ended. Times are in milliseconds since wt started. */
+export interface GitCall {
+  line: string;
+  directory: string;
+  /** It was given input. */
+  fed: boolean;
+  began: number;
+  ended: number;
+  /** Absent if it gave no answer in time. */
+  result?: RunResult;
+}
+
+/** How each call ended, for as long as someone keeps the report of its start. */
+export const TRACED_CALLS: WeakMap<Report, GitCall> = new WeakMap();
 
 export class GitError extends WtError {
   constructor(args: readonly string[], readonly result: RunResult) {
@@ -126,7 +141,7 @@ export class Git {
   }
 
   withEnv(env: Env): Git {
-    return new Git(this.directory, { ...this.env, ...env }, this.host, this.manner);
+    return new Git(this.directory, overlay(this.env, env), this.host, this.manner);
   }
 
   /** For steps that must not stop halfway, and for putting things back after Ctrl-C. */
@@ -182,9 +197,12 @@ export class Git {
     if (deadline?.aborted) throw new DeadlinePassed();
     const pinned = Object.entries(options.config ?? {}).flatMap(([key, value]) => ["-c", `${key}=${value}`]);
     const all = [...pinned, ...args];
-    this.host.report({ kind: "trace", message: `git ${all.map(shellQuote).join(" ")}  [${this.directory}]` });
+    const line = `git ${all.map(shellQuote).join(" ")}`;
+    const trace: Report = { kind: "trace", message: `${line}  [${this.directory}]` };
+    this.host.report(trace);
+    const began = performance.now();
     // English messages, so that lock contention can be recognised.
-    const env = { ...this.env, LANGUAGE: "en", ...options.env };
+    const env = overlay(this.env, { LANGUAGE: "en", ...options.env });
     const endable = deadline && {
       detached: true,
       mayLinger: true,
@@ -198,6 +216,8 @@ export class Git {
       signal: stop,
       timeoutMs,
     });
+    const fed = options.input !== undefined;
+    TRACED_CALLS.set(trace, { line, directory: this.directory, fed, began, ended: performance.now(), result });
     if (!result) throw new WtError(`git ${args[0]} gave no answer in time`, "Check the network, then try again.");
     if (result.code !== 0) throwIfInterrupted(result, stop);
     if (deadline?.aborted) throw new DeadlinePassed();
