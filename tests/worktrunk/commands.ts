@@ -1,7 +1,7 @@
 // The next command of a story, chosen to suit the world as it is. To cover another, add it to COMMANDS.
 import type { Dice } from "../laws/dice.ts";
 import { quote } from "../support/sandbox.ts";
-import { ALIASES, HOOK_TYPES, VARIABLES } from "./configs.ts";
+import { ALIASES, HOOK_TYPES, SETTINGS, VARIABLES } from "./configs.ts";
 import type { Facts } from "./facts.ts";
 import type { Step } from "./twins.ts";
 import { edit } from "./world.ts";
@@ -25,11 +25,13 @@ class Words {
   branch(): string {
     const odd = ["@", "^", "-", "theirs", "origin/theirs", "nowhere", "v1", "HEAD"];
     const paths = this.facts.worktrees.map(({ path }) => `../${path}`);
-    return this.dice.pick(
-      this.dice.weighted([[8, this.facts.branches], [2, odd], [1, paths]]).concat(
-        this.facts.branches.length > 0 ? [] : odd,
-      ),
-    ) ?? "@";
+    const names = this.dice.weighted([[10, this.facts.branches], [2, odd], [1, paths]]);
+    return this.dice.pick(names.length > 0 ? names : odd);
+  }
+
+  /** For a command that stores whatever it is given. */
+  realBranch(): string {
+    return this.dice.pick(this.facts.branches.length > 0 ? this.facts.branches : ["main"]);
   }
 
   branchOnceIn(count: number, ...flag: string[]): string[] {
@@ -64,7 +66,7 @@ class Words {
   }
 }
 
-const EXECUTE = "-x note -- execute branch={{branch}} base={{base|default('-')}} path={{worktree_path}}";
+const EXECUTE = "-x note -- execute branch={{branch}} base={{base|default('unset')}} path={{worktree_path}}";
 
 type Command = [weight: number, name: string, args: (words: Words, dice: Dice) => string[], prints?: "data"];
 
@@ -87,8 +89,8 @@ const COMMANDS: Command[] = [
     ...w.branchOnceIn(2), ...w.branchOnceIn(5), ...w.flags(3, "--force", "--foreground"),
     ...w.flags(6, "-D", "--no-delete-branch"), ...w.hooks(), ...w.json(),
   ]],
-  [4, "step commit", (w) => [...w.branchOnceIn(5, "--branch"), ...w.stage(), ...w.flags(8, "--dry-run"), ...w.hooks(), ...w.json()]],
-  [4, "step squash", (w) => [...w.branchOnceIn(4), ...w.stage(), ...w.flags(8, "--dry-run"), ...w.hooks(), ...w.json()]],
+  [4, "step commit", (w, dice) => [...w.branchOnceIn(5, "--branch"), ...w.stage(), ...w.hooks(), ...dice.oneIn(8) ? ["--dry-run"] : w.json()]],
+  [4, "step squash", (w, dice) => [...w.branchOnceIn(4), ...w.stage(), ...w.hooks(), ...dice.oneIn(8) ? ["--dry-run"] : w.json()]],
   [4, "step rebase", (w) => [...w.branchOnceIn(3), ...w.json()]],
   [4, "step push", (w) => [...w.branchOnceIn(3), ...w.flags(3, "--no-ff"), ...w.json()]],
   [2, "step diff", (w) => [...w.branchOnceIn(3), ...w.branchOnceIn(4, "--branch"), ...w.flags(3, "-- --stat")], "data"],
@@ -123,8 +125,8 @@ const COMMANDS: Command[] = [
   [1, "config state clear", (w) => w.flags(2, "--yes")],
   [1, "config state cache", (w, dice) => [dice.pick(["get", "clear"]), ...w.json()]],
   [1, "config state logs", (w, dice) => [dice.pick(["get", "clear"]), ...w.json()]],
-  [2, "config state default-branch", (w, dice) => dice.pick([[], ["get"], ["set", w.branch()], ["clear"]]), "data"],
-  [1, "config state previous-branch", (w, dice) => dice.pick([["get"], ["set", w.branch()], ["clear"]]), "data"],
+  [2, "config state default-branch", (w, dice) => dice.pick([[], ["get"], ["set", w.realBranch()], ["clear"]]), "data"],
+  [1, "config state previous-branch", (w, dice) => dice.pick([["get"], ["set", w.realBranch()], ["clear"]]), "data"],
   [3, "config state marker", (w, dice) => [
     ...dice.pick([["get", ...w.json()], ["set", "🚧"], ["set", "busy"], ["clear", ...w.flags(3, "--all")]]),
     ...w.branchOnceIn(3, "--branch"),
@@ -145,7 +147,7 @@ function chooseFolder(dice: Dice, { worktrees, values }: Facts): string {
   if (present.length === 0 || dice.oneIn(20)) {
     return values.has("file repo.git") ? "repo.git" : dice.pick(["repo", "."]);
   }
-  const worktree = dice.pick(linked.length > 0 && dice.oneIn(2) ? linked : present);
+  const worktree = dice.pick(linked.length > 0 && !dice.oneIn(3) ? linked : present);
   return dice.oneIn(6) && values.has(`file ${worktree}/sub`) ? `${worktree}/sub` : worktree;
 }
 
@@ -157,5 +159,7 @@ export function chooseStep(dice: Dice, facts: Facts): Step {
   const prelude = edits
     ? `(cd ${quote(cwd)}; ${edit(dice)}${dice.oneIn(4) ? "; git commit -qam More" : ""})`
     : undefined;
-  return { name, prelude, cwd, args, printsData: prints === "data" };
+  const globals = dice.maybe(15, "--config-set", dice.pick(SETTINGS));
+  const step = { name, prelude, cwd, args: [...globals, ...args], printsData: prints === "data" };
+  return dice.oneIn(12) ? { ...step, cwd: ".", args: ["-C", cwd, ...step.args] } : step;
 }

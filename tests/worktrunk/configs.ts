@@ -15,7 +15,7 @@ export const VARIABLES = [
 const HOOK_VARIABLES = ["base", "base_worktree_path", "target", "target_worktree_path", "hook_type", "hook_name"];
 
 function note(dice: Dice, label: string, variables: string[]): string {
-  const values = [...VARIABLES, ...variables, "vars.port"].map((name) => `${name}={{ ${name} | default('-') }}`);
+  const values = [...VARIABLES, ...variables, "vars.port"].map((name) => `${name}={{ ${name} | default('unset') }}`);
   return JSON.stringify(
     `note ${label} ${values.join(" ")} args= {{ args | default('') }}${dice.oneIn(20) ? "; exit 3" : ""}`,
   );
@@ -50,7 +50,7 @@ const PATH_TEMPLATES = [
   "{{ repo_path }}/.worktrees/{{ branch | sanitize_hash }}",
 ];
 
-const SETTINGS = [
+export const SETTINGS = [
   "merge.squash = false",
   "merge.commit = false",
   "merge.rebase = false",

@@ -32,8 +32,12 @@ function commandLine({ prelude, cwd, args }: Step): string {
 }
 
 function describe({ aspect, name, theirs, ours }: Difference): string {
-  const show = (value: unknown) => (JSON.stringify(value) ?? "nothing").slice(0, 240);
-  return `${aspect} ${name}: Worktrunk ${show(theirs)}, wt ${show(ours)}`;
+  const [left = "", right = ""] = [theirs, ours].map((value) => JSON.stringify(value) ?? "nothing");
+  // Of long values, the part where they begin to differ.
+  const shared = left.split("").findIndex((character, place) => character !== right[place]);
+  const start = Math.max(0, (shared < 0 ? left.length : shared) - 60);
+  const show = (text: string) => (start > 0 ? "…" : "") + text.slice(start, start + 160);
+  return `${aspect} ${name}: Worktrunk ${show(left)}, wt ${show(right)}`;
 }
 
 function complaint(stderr: string): string {

@@ -19,7 +19,7 @@ export interface Step {
   prelude?: string;
   cwd: string;
   args: string[];
-  input?: string;
+
   /** Its stdout is data, which has to agree to the byte. */
   printsData?: boolean;
 }
@@ -33,7 +33,7 @@ export interface Outcome extends Result {
 }
 
 // Whatever the command leaves running inherits descriptor 9, so our pipe ends only when all of that has.
-const RUN_AND_SETTLE = `cd "$1" && shift && exec wt "$@" 9>&1 <"$OUT/stdin" >"$OUT/stdout" 2>"$OUT/stderr"`;
+const RUN_AND_SETTLE = `cd "$1" && shift && exec wt "$@" 9>&1 >"$OUT/stdout" 2>"$OUT/stderr"`;
 
 export class Twins {
   readonly world: string;
@@ -94,10 +94,10 @@ export class Twins {
     return { theirs: await this.playOn("theirs", step), ours: await this.playOn("ours", step) };
   }
 
-  private async playOn(side: Side, { prelude, cwd, args, input = "" }: Step): Promise<Outcome> {
+  private async playOn(side: Side, { prelude, cwd, args }: Step): Promise<Outcome> {
     Deno.renameSync(`${this.world}.${side}`, this.world);
     for (const name of ["stdout", "stderr", "notes", "cd"]) write(join(this.out, name), "");
-    write(join(this.out, "stdin"), input);
+
     if (prelude) await this.shell(side, prelude);
     const { code } = await this.shell(side, RUN_AND_SETTLE, cwd, ...args);
     const [stdout = "", stderr = "", notes = "", cd = ""] = ["stdout", "stderr", "notes", "cd"]

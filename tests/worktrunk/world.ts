@@ -48,6 +48,10 @@ function history(dice: Dice, branch: string, trunk: string): string[] {
     [1, () => [own(), onTrunk(`git merge -q --ff-only ${branch}`)]],
     [2, () => [own(), own(), onTrunk(`git merge -q --squash ${branch}; save Squashed`)]],
     [1, () => [own(), onTrunk(own()), `git merge -q --no-edit ${trunk}`]],
+    [1, () => [own(), own(), onTrunk(`tick; git cherry-pick ${trunk}..${branch}`)]],
+    [1, () => [own(), onTrunk(`git merge -q --no-ff --no-edit ${branch}`)]],
+    [1, () => ["git mv sub/c sub/moved", "printf '\\0\\1' >binary", "save 'Move c'"]],
+    [1, () => [`git reset -q $(git commit-tree -m Unrelated HEAD^{tree})`]],
     [1, () => [own(), "git rm -q $(git diff --name-only HEAD^)", "save Revert"]],
     [1, () => [file(".config/wt.toml", projectConfig(dice, dice.mark())), "save 'Change the hooks'"]],
   ])();
@@ -56,12 +60,15 @@ function history(dice: Dice, branch: string, trunk: string): string[] {
 function condition(dice: Dice, branch: string, trunk: string): string[] {
   const clash = `add b mine; (cd "$PRIMARY"; add b ${dice.mark()})`;
   return dice.weighted<() => string[]>([
-    [10, () => []],
-    [7, () => [edit(dice), ...dice.maybe(2, edit(dice))]],
+    [14, () => []],
+    [8, () => [edit(dice), ...dice.maybe(2, edit(dice))]],
     [2, () => ["git checkout -q --detach", ...dice.maybe(2, "add detached work")]],
     [1, () => [`git worktree lock ${dice.pick(["", "--reason 'on a stick'"])} .`]],
     [1, () => [clash, `git rebase -q ${trunk} || true`]],
     [1, () => [clash, `git merge -q ${trunk} || true`]],
+    [1, () => [clash, `git cherry-pick ${trunk} || true`]],
+    [1, () => [`git worktree add -q -f "$WORLD/again-${dice.mark()}" ${branch}`]],
+    [1, () => [`git worktree move "$PWD" "$PRIMARY/.worktrees-${dice.mark()}"`]],
     [1, () => ['rm -rf "$PWD"']],
     [3, () => ['git worktree remove "$PWD"']],
     [1, () => [`git worktree move "$PWD" "$WORLD/elsewhere-${dice.mark()}"`]],
@@ -83,9 +90,9 @@ function tracking(dice: Dice, branch: string): string[] {
 function remote(dice: Dice, trunk: string): string[] {
   return [
     `git init -q --bare --template= -b ${trunk} "$WORLD/origin.git"; git remote add origin "$WORLD/origin.git"`,
-    `git push -q -u origin ${trunk} ${trunk}:refs/heads/theirs; git config --remove-section branch.${trunk}`,
-    `git branch -q -u origin/${trunk}`,
+    `git push -q origin ${trunk}:refs/heads/theirs; git push -q -u origin ${trunk}`,
     ...dice.oneIn(3) ? [] : [`git remote set-head origin ${trunk}`],
+    ...dice.maybe(6, 'git remote add fork "$WORLD/origin.git"; git fetch -q fork'),
   ];
 }
 
@@ -104,7 +111,7 @@ export function worldScript(dice: Dice): string {
       ]
       : [`git init -q --template= -b ${trunk} repo; cd repo`],
     "PRIMARY=$PWD; mkdir sub; seq 5 >a; seq 11 19 >b; echo c >sub/c",
-    "printf '%s\\n' .env build/ '*.log' .worktrees/ >.gitignore",
+    "printf '%s\\n' .env build/ '*.log' '.worktrees*/' >.gitignore",
     ...dice.maybe(6, "echo .env >.worktreeinclude"),
     ...dice.oneIn(2) ? [file(".config/wt.toml", projectConfig(dice, "first"))] : [],
     "save Start",
@@ -125,7 +132,10 @@ export function worldScript(dice: Dice): string {
         [1, ["add upstream work; git push -q; git reset -q --hard HEAD^"]],
       ])
       : [],
-    ...dice.maybe(8, "git tag v1"),
+    ...dice.maybe(8, `git tag ${dice.pick(["v1", "v1", "one"])}`),
+    ...dice.maybe(8, `git worktree add -q --orphan -b unborn "$WORLD/repo.unborn"`),
+    ...dice.maybe(8, `mkdir "$WORLD/repo.new"; echo squatter >"$WORLD/repo.new/file"`),
+    ...dice.maybe(8, "git config worktrunk.state.one.vars.port 8080"),
     ...dice.maybe(12, "git checkout -q -b aside"),
     ...dice.maybe(2, "mkdir build; echo primary | tee .env build/out >sub/run.log"),
     ...dice.maybe(6, edit(dice)),
