@@ -14,8 +14,13 @@ import { Stream } from "../terminal/stream.ts";
 import { Signals } from "./signals.ts";
 import type { GivenFlag, Spec } from "./spec.ts";
 
-/** How the shell function and the launcher talk to this one process. Nothing that wt starts inherits them. */
-const PRIVATE_VARIABLES = ["WORKTRUNK_DIRECTIVE_CD_FILE", "WORKTRUNK_DIRECTIVE_EXEC_FILE", "WORKTRUNK_DELETED_CWD"];
+/** How the shell function and the launcher talk to this one process. What wt starts gets them only on purpose. */
+const PRIVATE_VARIABLES = [
+  "WORKTRUNK_DIRECTIVE_CD_FILE",
+  "WORKTRUNK_SHELL_CWD",
+  "WORKTRUNK_DIRECTIVE_EXEC_FILE",
+  "WORKTRUNK_DELETED_CWD",
+];
 
 /** What a command is given: its surroundings, with the costly parts loaded on first use. */
 export class Context implements Host {
@@ -61,7 +66,7 @@ export class Context implements Host {
   }
 
   get verbosity(): number {
-    return this.given("verbose").length;
+    return Math.max(this.given("verbose").length, Number(this.ownEnv.WORKTRUNK_VERBOSE) || 0);
   }
 
   get yes(): boolean {
@@ -88,6 +93,7 @@ export class Context implements Host {
       cwd,
       env,
       deletedCwd: deletedCwd && realPath(deletedCwd),
+      shell: this.shellVariables(),
       file: this.given("config").at(-1),
       overrides: this.given("config-set"),
     };
@@ -212,6 +218,13 @@ export class Context implements Host {
     return home && home !== "/" && contains(home, logical)
       ? `~${logical.slice(home.replace(/\/$/, "").length)}`
       : logical;
+  }
+
+  /** Lets a `wt` that this one starts move the shell. The file of commands for the shell to run is never passed on. */
+  shellVariables(): Env {
+    const { WORKTRUNK_DIRECTIVE_CD_FILE, WORKTRUNK_SHELL_CWD, PWD = "" } = this.ownEnv;
+    if (!WORKTRUNK_DIRECTIVE_CD_FILE) return {};
+    return { WORKTRUNK_DIRECTIVE_CD_FILE, WORKTRUNK_SHELL_CWD: WORKTRUNK_SHELL_CWD ?? PWD };
   }
 
   get shellFollows(): boolean {

@@ -20,16 +20,35 @@ export const DIFFERENCES = {
   },
   "background-hooks": { about: "`post-create` and `post-merge`", wt: "block", worktrunk: "run in the background" },
   "tables": { about: "a table of blocking hooks, or of an alias", wt: "runs in order", worktrunk: "runs at once" },
-  "aliases-add-up": { about: "an alias that is defined twice", wt: "the user's runs", worktrunk: "all run" },
+  "layers": {
+    about: "an alias or a hook that is defined in several places",
+    wt: "the user's alias runs, and every hook",
+    worktrunk: "the user's and the project's both run; the environment and `--config-set` replace the user's",
+  },
+  "messages": {
+    about: "a commit message without an LLM",
+    wt: "`Change a, b` and `Squash 2 commits from topic`",
+    worktrunk: "`Changes to a & b` and `Squash commits from topic`",
+  },
+  "idle-hooks": {
+    about: "`pre-commit` with nothing to commit",
+    wt: "does not run",
+    worktrunk: "runs, and may add files",
+  },
+  "merge-commits": {
+    about: "`merge --no-squash` of an up-to-date branch with merge commits",
+    wt: "lands them",
+    worktrunk: "rebases them away",
+  },
   "hook-stdin": {
     about: "a hook's stdin",
     wt: "its variables as JSON",
     worktrunk: "`wt`'s own, so that a blocking hook can ask",
   },
   "hook-variables": {
-    about: "`base` in the hooks of a commit, merge or removal that are run by hand",
-    wt: "the default branch",
-    worktrunk: "the current branch",
+    about: "`base` and `target` where an operation has none, as in a merge's hook that is run by hand",
+    wt: "the default branch, or where you came from",
+    worktrunk: "unset, or the current branch",
   },
   "programs": {
     about: "`-x`, and one word for `for-each`",

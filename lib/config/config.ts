@@ -1,46 +1,28 @@
-import { defaultBranchRef, primaryWorktree } from "../git/default_branch.ts";
-import { shortName } from "../git/refs.ts";
-import { projectIdentifier } from "../git/remotes.ts";
+import { projectIdentifiers } from "../git/remotes.ts";
 import type { Repo } from "../git/repository.ts";
 import type { Worktree } from "../git/worktrees.ts";
 import { WtError } from "../system/errors.ts";
 import type { Difference } from "./compat.ts";
 import type { CustomColumn, Layer } from "./layer.ts";
-import { LARGEST_FILE } from "./limits.ts";
-import { type ConfigInputs, PROJECT_CONFIG, projectConfigPath, systemConfigPath, userConfigPath } from "./paths.ts";
+import { type ConfigInputs, systemConfigPath, userConfigPath } from "./paths.ts";
+import { readProjectSources } from "./project_files.ts";
 import { type ApprovedSetting, type SettingKey, SETTINGS, type SettingValue } from "./settings.ts";
-import { parseSource, type Problem, readEnvironment, readSource, type Source, tooLarge } from "./source.ts";
+import { parseSource, type Problem, readEnvironment, readSource, type Source } from "./source.ts";
 
-function matches(pattern: string, identifier: string): boolean {
+export { projectWorktree } from "./project_files.ts";
+
+/** `*` stands for any text. */
+export function matches(pattern: string, identifier: string): boolean {
   const literal = pattern.split("*").map((part) => part.replace(/[^\w/]/g, "\\$&"));
   return new RegExp(`^${literal.join(".*")}$`, "s").test(identifier);
 }
 
 /** The `projects` entries that apply, the most specific last. */
-function projectEntries(layer: Layer | undefined, identifier: string | undefined): Layer[] {
+function projectEntries(layer: Layer | undefined, identifiers: readonly string[]): Layer[] {
   const specificity = (pattern: string): number =>
-    pattern.replaceAll("*", "").length + (pattern === identifier ? 1 : 0);
-  return [...layer?.projects ?? []].filter(([pattern]) => identifier !== undefined && matches(pattern, identifier))
+    pattern.replaceAll("*", "").length + (identifiers.includes(pattern) ? 1 : 0);
+  return [...layer?.projects ?? []].filter(([pattern]) => identifiers.some((each) => matches(pattern, each)))
     .sort(([a], [b]) => specificity(a) - specificity(b)).map(([, entry]) => entry);
-}
-
-/** The worktree whose project file applies. */
-export async function projectWorktree(repo: Repo): Promise<Worktree | undefined> {
-  return repo.worktreeAround(repo.cwd) ?? await primaryWorktree(repo);
-}
-
-async function readProjectSource(repo: Repo): Promise<Source> {
-  const worktree = await projectWorktree(repo);
-  const onDisk = worktree || repo.env.WORKTRUNK_PROJECT_CONFIG_PATH;
-  const ref = onDisk ? undefined : await defaultBranchRef(repo);
-  if (!ref) return readSource("project", projectConfigPath(worktree?.path ?? repo.path, repo.env));
-  const origin = `${shortName(ref.name)}:${PROJECT_CONFIG}`;
-  const name = `${ref.sha}:${PROJECT_CONFIG}`;
-  // A small clone can hold a blob of gigabytes.
-  const size = await repo.git.attempt(["cat-file", "-s", name]);
-  if (Number(size.stdout) > LARGEST_FILE) return tooLarge("project", origin);
-  const blob = size.code === 0 ? await repo.git.attempt(["cat-file", "blob", name]) : undefined;
-  return blob?.code === 0 ? parseSource("project", origin, blob.bytes) : { kind: "project", origin, problems: [] };
 }
 
 /** All config, read once: later changes to the files do not reach a running command. */
@@ -48,15 +30,21 @@ export class Config {
   /** Lowest precedence first. */
   readonly layers: Layer[];
 
-  private constructor(readonly inputs: ConfigInputs, readonly sources: Source[], readonly identifier?: string) {
-    const project = sources.find(({ kind }) => kind === "project")?.layer;
+  /** What approvals and per-project settings are filed under. */
+  readonly identifier: string | undefined;
+
+  /** `identifiers` also holds the name that an earlier release gave the project. */
+  private constructor(readonly inputs: ConfigInputs, readonly sources: Source[], readonly identifiers: string[]) {
+    this.identifier = identifiers[0];
+    const project = sources.filter(({ kind }) => kind === "project").map(({ layer }) => layer);
     // The project file stands between the user's file and its `projects` entries.
     this.layers = sources.filter(({ kind }) => kind !== "project").flatMap(({ kind, layer }) =>
-      [layer, kind === "user" ? project : undefined, ...projectEntries(layer, identifier)].flatMap((one) => one ?? [])
+      [layer, ...kind === "user" ? project : [], ...projectEntries(layer, identifiers)].flatMap((one) => one ?? [])
     );
   }
 
-  static async load(inputs: ConfigInputs, repo?: Repo): Promise<Config> {
+  /** The project file is that of `worktree`, or of the one that the repository was opened in. */
+  static async load(inputs: ConfigInputs, repo?: Repo, worktree?: Worktree): Promise<Config> {
     const user = readSource("user", userConfigPath(inputs));
     if (inputs.file !== undefined && user.text === undefined && user.origin !== "/dev/null") {
       user.problems.push({ severity: "warning", message: `${user.origin} does not exist` });
@@ -64,11 +52,11 @@ export class Config {
     const sources = [
       readSource("system", systemConfigPath(inputs)),
       user,
-      ...repo ? [await readProjectSource(repo)] : [],
+      ...repo ? await readProjectSources(repo, worktree) : [],
       ...readEnvironment(inputs.env),
       ...(inputs.overrides ?? []).map((text) => parseSource("override", "--config-set", text)),
     ];
-    return new Config(inputs, sources, repo && projectIdentifier(repo));
+    return new Config(inputs, sources, repo ? projectIdentifiers(repo) : []);
   }
 
   /** A setting's value. One that needs approval is never taken from the project file: see `projectValue`. */

@@ -1,6 +1,6 @@
 import { didYouMean, isRecord, shellQuote } from "../system/text.ts";
 import { brokenPatternLimit, MOST_PROBLEMS } from "./limits.ts";
-import { OLDER_COMMAND_ARGUMENTS, OLDER_KEYS, OLDER_VARIABLES } from "./older_spellings.ts";
+import { OLDER_COMMAND_ARGUMENTS, OLDER_KEYS, OLDER_VARIABLES, RETIRED_KEYS } from "./older_spellings.ts";
 import {
   HOOK_TYPES,
   type HookType,
@@ -47,7 +47,7 @@ export interface Finding {
   path: KeyPath;
   message: string;
   /** Which kind of older spelling it is. */
-  spelling?: "key" | "arguments" | "approvals" | "template";
+  spelling?: "key" | "arguments" | "approvals" | "template" | "retired";
 }
 
 /** Puts a table's keys in written order; JavaScript moves keys such as `1` to the front. */
@@ -146,6 +146,8 @@ export class LayerReader {
     } else if (key === "approved-commands" && !this.fromProject && isStringList(value)) {
       this.noteOlder("approvals", path, "is now kept in approvals.toml");
       layer.approvedCommands = value;
+    } else if (RETIRED_KEYS.includes(key)) {
+      this.noteOlder("retired", path, "is no longer used");
     } else if (!KNOWN_KEYS.includes(key)) {
       const meant = this.unknownKeys++ < MOST_PROBLEMS ? suggestKey(key) : "";
       this.note("warning", path, `is not a known key. ${meant}`.trim());

@@ -13,9 +13,13 @@ export const OLDER_KEYS: ReadonlyMap<string, OlderKey> = new Map<string, OlderKe
   ["commit-generation", { today: "commit.generation" }],
   ["path-template", { today: "worktree-path" }],
   ["select", { today: "switch.picker" }],
+  ["ci.platform", { today: "forge.platform" }],
   ["merge.no-ff", { today: "merge.ff", inverted: true }],
   ["switch.no-cd", { today: "switch.cd", inverted: true }],
 ]);
+
+/** Keys that no longer have an effect. */
+export const RETIRED_KEYS: readonly string[] = ["list.task-timeout-ms", "switch.picker.timeout-ms"];
 
 /** Beside `command`, this once held its arguments. */
 export const OLDER_COMMAND_ARGUMENTS = "commit.generation.args";

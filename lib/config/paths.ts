@@ -3,6 +3,8 @@ import { dirname, isAbsolute, isWindows, join, resolve } from "../system/path.ts
 import type { Env } from "../system/process.ts";
 
 export const PROJECT_CONFIG = ".config/wt.toml";
+/** In the primary worktree, for all of them, and never committed. */
+export const LOCAL_CONFIG = ".config/wt.local.toml";
 const CONFIG_NAME = "worktrunk/config.toml";
 
 /** What decides where config comes from. */
@@ -47,5 +49,6 @@ export function projectConfigPath(worktreeRoot: string, env: Env): string {
 }
 
 export function approvalsPath(inputs: ConfigInputs): string {
-  return join(dirname(userConfigPath(inputs)), "approvals.toml");
+  const chosen = inputs.env.WORKTRUNK_APPROVALS_PATH;
+  return chosen ? resolve(inputs.cwd, chosen) : join(dirname(userConfigPath(inputs)), "approvals.toml");
 }

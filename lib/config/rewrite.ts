@@ -20,7 +20,13 @@ export interface Rewrite {
 /** Whether a project's approvals are safe elsewhere, so that the config may lose them. */
 export type ApprovalsKept = (project: string, commands: string[]) => boolean;
 
-const EDITS = { key: renameKey, arguments: foldArguments, template: respellTemplate, approvals: removePair };
+const EDITS = {
+  key: renameKey,
+  arguments: foldArguments,
+  template: respellTemplate,
+  approvals: removePair,
+  retired: removePair,
+};
 
 function olderIn(text: string, fromProject: boolean): Finding[] {
   return readMeaning(text, fromProject).findings.filter(({ severity }) => severity === "older");

@@ -1,6 +1,8 @@
 export type StageMode = "all" | "tracked" | "none";
 export const STAGE_MODES: readonly StageMode[] = ["all", "tracked", "none"];
 
+const PLATFORMS = ["github", "gitlab", "gitea", "azure-devops"] as const;
+
 export const DEFAULT_WORKTREE_PATH = "{{ repo_path }}/../{{ repo }}.{{ branch | sanitize }}";
 
 export interface Setting<T> {
@@ -71,7 +73,7 @@ export const SETTINGS = {
   "switch.picker.pager": text(),
   "switch.picker.preview": flag(true),
   "step.copy-ignored.exclude": strings("free"),
-  "forge.platform": oneOf<"github" | "gitlab" | undefined>(["github", "gitlab"], undefined, "free"),
+  "forge.platform": oneOf<(typeof PLATFORMS)[number] | undefined>(PLATFORMS, undefined, "free"),
   "forge.hostname": text("approved"),
   "ci.command": text("approved"),
   "review.plans": flag(false),

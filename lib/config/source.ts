@@ -130,7 +130,7 @@ export function readSource(kind: SourceKind, path: string): Source {
 
 /** The key that an environment variable sets, with older spellings as they are written in a file. */
 function keyOfVariable(name: string): string | undefined {
-  const key = /^WORKTRUNK_(.+)$/.exec(name)?.[1]?.toLowerCase().replaceAll("__", ".").replaceAll("_", "-") ?? "";
+  const key = /^WORKTRUNK__?(.+)$/.exec(name)?.[1]?.toLowerCase().replaceAll("__", ".").replaceAll("_", "-") ?? "";
   // Other variables share the prefix, but only a key has a dot, so a misspelt one can be reported.
   const isKey = key.includes(".") || OLDER_KEYS.has(key) ||
     [...SETTING_KEYS, ...HOOK_TYPES].some((known) => known === key);
@@ -151,7 +151,7 @@ function valueOfVariable(key: string, text: string): unknown {
 export function readEnvironment(env: Env): Source[] {
   const sources = Object.keys(env).filter((name) => name.startsWith("WORKTRUNK_")).flatMap((name): Source[] => {
     const key = keyOfVariable(name);
-    if (key === undefined) return [];
+    if (key === undefined || (key === "compat" && env[name] === "")) return [];
     const source: Source = { kind: "environment", origin: name, text: env[name], problems: [] };
     if (/^commit[.-]generation\.args$/.test(key)) {
       return [{

@@ -28,7 +28,14 @@ export function forgeAt({ repo, config }: Session, hostname: string | undefined)
   const host = hostname ?? address.host;
   const provider = config.get("forge.platform") ?? (["github", "gitlab"] as const).find((name) => host.includes(name));
   const url = `https://${[host, address.owner, address.name].filter(Boolean).join("/")}`;
-  return { url, provider: provider ?? "unknown", host, owner: address.owner, name: address.name, remote };
+  return {
+    url,
+    provider: provider === "github" || provider === "gitlab" ? provider : "unknown",
+    host,
+    owner: address.owner,
+    name: address.name,
+    remote,
+  };
 }
 
 export async function identifyForge(session: Session): Promise<Forge | undefined> {

@@ -5,6 +5,7 @@ import { reportOutput } from "../system/host.ts";
 import { TransientLock } from "../system/lock.ts";
 import { command } from "../system/text.ts";
 import { NO_SUBMODULES } from "./checkout.ts";
+import { emptyTree } from "./diff.ts";
 import { GitError } from "./git.ts";
 import { commitOf, HEADS, moveRefs } from "./refs.ts";
 import type { Repo } from "./repository.ts";
@@ -14,6 +15,17 @@ export interface NewWorktree {
   branch: string;
   /** The commit to create the branch at; absent when the branch exists. */
   startAt?: string;
+  /** The branch gets its first commit there. */
+  unborn?: boolean;
+}
+
+/** `--orphan` needs git 2.42, so the worktree starts detached at an empty commit. */
+async function addUnborn(repo: Repo, path: string, branch: string): Promise<void> {
+  const git = repo.git.uninterruptible();
+  const config = { "user.name": "wt", "user.email": "wt", "core.logAllRefUpdates": "false" };
+  const start = await git.text(["commit-tree", "--no-gpg-sign", "-m", "wt", await emptyTree(git)], { config });
+  await git.run(["worktree", "add", "--quiet", "--detach", "--no-checkout", "--", path, start], { config });
+  await git.at(path).run(["symbolic-ref", "HEAD", HEADS + branch]);
 }
 
 /** Locked while git works. One that is there and free tells the next command of a death. */
@@ -28,7 +40,8 @@ function markAddition(repo: Repo, worktree: NewWorktree): TransientLock | undefi
 }
 
 /** `git worktree add`, leaving no half-made branch behind and saying what is left when it fails. */
-export async function addWorktree(repo: Repo, { path, branch, startAt }: NewWorktree): Promise<void> {
+export async function addWorktree(repo: Repo, { path, branch, startAt, unborn }: NewWorktree): Promise<void> {
+  if (unborn) return await addUnborn(repo, path, branch);
   const ref = HEADS + branch;
   // Creating the ref apart from the worktree makes it certain whose branch it is, and keeps git from setting an upstream.
   if (startAt) await moveRefs(repo.git, [{ ref, to: startAt }], "branch: Created by wt");

@@ -1,6 +1,6 @@
 import { WtError } from "../system/errors.ts";
-import { exists, isDirectory, lstat, namesIn, readText, realPath } from "../system/files.ts";
-import { ancestors, basename, dirname, join, resolve } from "../system/path.ts";
+import { exists, ifPermitted, isDirectory, lstat, namesIn, readText, realPath } from "../system/files.ts";
+import { ancestors, basename, dirname, join, relative, resolve } from "../system/path.ts";
 import type { Env } from "../system/process.ts";
 import { type Git, GitError } from "./git.ts";
 
@@ -54,24 +54,37 @@ export class NotARepository extends WtError {
   }
 }
 
-/** A directory in the repository that a deleted directory most likely belonged to. */
-export function recoverFromDeleted(lost: string): string {
-  const gone = [lost, ...ancestors(lost)].findLast((path) => !isDirectory(path)) ?? lost;
-  const parent = realPath(dirname(gone));
-  const name = basename(gone);
-  const repositories = namesIn(parent).map((sibling) => join(parent, sibling)).filter((sibling) => {
+/** How many of the folders above a deleted worktree are searched for its repository. */
+const LEVELS_SEARCHED = 3;
+
+function repositoriesIn(folder: string): string[] {
+  return (ifPermitted(() => namesIn(folder)) ?? []).map((name) => join(folder, name)).filter((path) => {
     try {
-      return gitDirOf(sibling) !== undefined || exists(join(sibling, "objects"));
+      return gitDirOf(path) !== undefined || exists(join(path, "objects"));
     } catch {
       // Another user's folder is not where this worktree came from.
       return false;
     }
   });
+}
+
+/** A directory in the repository that a deleted directory most likely belonged to. */
+export function recoverFromDeleted(lost: string): string {
+  const gone = [lost, ...ancestors(lost)].findLast((path) => !isDirectory(path)) ?? lost;
+  const parent = realPath(dirname(gone));
+  const name = basename(gone);
+  const repositories = [parent, ...ancestors(parent)].slice(0, LEVELS_SEARCHED).flatMap(repositoriesIn);
   const registering = repositories.find((repository) => {
     const registrations = join(gitDirOf(repository) ?? repository, "worktrees");
     return namesIn(registrations).some((id) =>
       readText(join(registrations, id, "gitdir"))?.trimEnd() === join(parent, name, ".git")
     );
   });
-  return registering ?? repositories.findLast((repository) => name.startsWith(`${basename(repository)}.`)) ?? parent;
+  // As in `app.topic`, `app-trees/topic` and `trees/app/topic`.
+  const namesake = repositories.filter((repository) => {
+    const [own, parts] = [basename(repository), relative(dirname(repository), join(parent, name)).split("/")];
+    return parts[0]?.startsWith(`${own}.`) ||
+      parts.slice(0, -1).some((part) => part === own || part.startsWith(`${own}-`) || part.startsWith(`${own}_`));
+  }).sort((a, b) => b.length - a.length)[0];
+  return registering ?? namesake ?? parent;
 }

@@ -51,10 +51,21 @@ export function remoteAddress(config: GitConfig, remote: string | undefined): Re
   return written?.host.includes(".") ? written : parseRemoteUrl(effectiveUrl(config, url)) ?? written;
 }
 
-/** What approvals and per-project settings are filed under. */
-export function projectIdentifier(repo: Repo): string {
-  const address = remoteAddress(repo.config, primaryRemote(repo.config));
-  return address ? [address.host, address.owner, address.name].filter(Boolean).join("/") : repo.path;
+/** `host[:port]/owner/name` or, for any other address, that itself. */
+function identifierOf(url: string): string {
+  const address = parseRemoteUrl(url);
+  const isAlias = !url.includes("://") && !url.includes("@");
+  if (!address?.owner || isAlias) return url.replace(/(?<=:\/\/)[^/]*@/, "").replace(/\.git$/, "");
+  const [, scheme = "", port = ""] = /^([\w+]+):\/\/(?:[^/]*@)?(?:\[[^\]]+\]|[^/:]+)(:\d+)\//.exec(url) ?? [];
+  return `${address.host}${scheme.includes("ssh") && port === ":22" ? "" : port}/${address.owner}/${address.name}`;
+}
+
+/** What approvals and per-project settings are filed under and, if it differs, what the first release used. */
+export function projectIdentifiers({ config, path }: Repo): string[] {
+  const remote = primaryRemote(config);
+  const [url, address] = [remoteUrl(config, remote), remoteAddress(config, remote)];
+  const older = address ? [address.host, address.owner, address.name].filter(Boolean).join("/") : path;
+  return [...new Set([url ? identifierOf(url) : path, older])];
 }
 
 /** Splits a remote-tracking ref. Remote names may hold slashes, so the longest known one wins. */

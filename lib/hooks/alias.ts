@@ -4,29 +4,34 @@ import { WtError } from "../system/errors.ts";
 import type { Env } from "../system/process.ts";
 import { command } from "../system/text.ts";
 import { bindWords, type Words } from "./by_hand.ts";
+import { checkSyntax } from "./check.ts";
 import { askApproval } from "./gate.ts";
 import type { Invocation } from "./runner.ts";
-import { aliasTexts, type AuthoredScript } from "./scripts.ts";
+import { aliasTexts, type AuthoredScript, mentions } from "./scripts.ts";
 
 const DEEPEST_NESTING = 8;
 
 export interface AliasCall {
   name: string;
-  script: AuthoredScript;
+  scripts: AuthoredScript[];
   words: Words;
 }
 
-export async function aliasInvocation({ repo, current }: Session, call: AliasCall): Promise<Invocation> {
+export async function aliasInvocation({ repo, config, current }: Session, call: AliasCall): Promise<Invocation> {
   return {
     phase: call.name,
-    variables: { ...await variablesFor(repo, current ?? {}), ...bindWords([call.script], call.words) },
+    variables: {
+      ...await variablesFor(repo, current ?? {}, mentions(call.scripts, "short_commit")),
+      ...bindWords(call.scripts, call.words),
+    },
     cwd: current?.path ?? repo.cwd,
     isAlias: true,
+    stdin: config.follows("hook-stdin") ? "own" : undefined,
   };
 }
 
 /** Throws unless the alias may run. Returns the environment that counts it among the aliases under way. */
-export async function admitAlias(session: Session, { name, script }: AliasCall): Promise<Env> {
+export async function admitAlias(session: Session, { name, scripts }: AliasCall): Promise<Env> {
   session.config.assertValid();
   const depth = Number(session.repo.env.WT_ALIAS_DEPTH) || 0;
   if (depth >= DEEPEST_NESTING) {
@@ -35,7 +40,7 @@ export async function admitAlias(session: Session, { name, script }: AliasCall):
       `Check it with ${command`wt config alias show ${name}`}.`,
     );
   }
-  const allowed = await askApproval(session, aliasTexts(name, script));
+  const allowed = await askApproval(session, aliasTexts(session.config, name, scripts));
   if (allowed === undefined) {
     throw new WtError(
       `The project's alias ${name} needs approval, and there is no terminal to ask on`,
@@ -43,5 +48,6 @@ export async function admitAlias(session: Session, { name, script }: AliasCall):
     );
   }
   if (!allowed) throw new WtError(`The alias ${name} was declined, so nothing ran`, "Run it again to be asked again.");
-  return { WT_ALIAS_DEPTH: String(depth + 1) };
+  await checkSyntax(session.repo, name, scripts);
+  return { ...session.shell, WT_ALIAS_DEPTH: String(depth + 1) };
 }

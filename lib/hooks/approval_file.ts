@@ -1,4 +1,4 @@
-import type { Config } from "../config/config.ts";
+import { type Config, matches } from "../config/config.ts";
 import { approvalsPath } from "../config/paths.ts";
 import { isStringList } from "../config/settings.ts";
 import { parseFile } from "../config/source.ts";
@@ -40,6 +40,12 @@ export function readApprovals(config: Config): Approvals {
   const path = approvalsPath(config.inputs);
   const file = readFile(path);
   return file ? parse(path, file.text) : fromUserConfig(config);
+}
+
+/** What is approved for this project, under one of its names or a pattern that covers it. */
+export function approvedHere(config: Config): string[] {
+  return [...readApprovals(config)].filter(([pattern]) => config.identifiers.some((each) => matches(pattern, each)))
+    .flatMap(([, texts]) => texts);
 }
 
 /** Changes each project's list, and this project's even if it has none yet. Comments and other keys stay. */

@@ -1,20 +1,22 @@
 // The worker that runs background hooks, in a process of its own.
 import type { NamedCommand } from "../config/layer.ts";
 import { safeFileName } from "../config/template/filters.ts";
+import { pathTemplates } from "../config/template/path_templates.ts";
 import { Repo } from "../git/repository.ts";
 import { messageOf } from "../system/errors.ts";
 import { makeFolder } from "../system/files.ts";
 import { basename, dirname } from "../system/path.ts";
-import { CommandFailed, type Invocation, runScript } from "./runner.ts";
+import { CommandFailed, type Invocation, runScripts } from "./runner.ts";
 import type { AuthoredScript } from "./scripts.ts";
 
-export interface BackgroundHook extends Pick<Invocation, "phase" | "variables" | "cwd"> {
+export interface BackgroundHook extends Pick<Invocation, "phase" | "variables" | "cwd" | "stdin"> {
   scripts: AuthoredScript[];
 }
 
 export interface HookJob {
   commandLine?: string;
   hooks: BackgroundHook[];
+  pathTemplate: string;
 }
 
 /** Gives each command an empty log of its own. */
@@ -39,18 +41,31 @@ function independentParts(script: AuthoredScript): AuthoredScript[] {
   return script.form === "table" ? script.steps.flat().map((command) => ({ ...script, steps: [[command]] })) : [script];
 }
 
-export async function runHookJob({ commandLine, hooks }: HookJob): Promise<void> {
+async function runPart(
+  repo: Repo,
+  hook: BackgroundHook,
+  script: AuthoredScript,
+  logs: Map<NamedCommand, string>,
+): Promise<void> {
+  const started: NamedCommand[] = [];
+  const logFor = (command: NamedCommand): string => (started.push(command), logs.get(command) ?? "");
+  await runScripts(repo, [script], { ...hook, logFor }).catch((error) => {
+    const unstarted = script.steps.flat().find((command) => !started.includes(command));
+    const command = (error instanceof CommandFailed ? undefined : unstarted) ?? started.at(-1);
+    if (command) Deno.writeTextFileSync(logs.get(command) ?? "", `wt: ${messageOf(error)}\n`, { append: true });
+  });
+}
+
+/** The user's scripts run one after another, and the project's beside them. */
+export async function runHookJob({ commandLine, hooks, pathTemplate }: HookJob): Promise<void> {
   const repo = await Repo.open(Deno.cwd(), Deno.env.toObject(), { commandLine, report() {}, showPath: (path) => path });
+  pathTemplates.set(repo, pathTemplate);
   await Promise.all(hooks.flatMap((hook) => {
     const logs = openLogs(repo, hook);
-    return hook.scripts.flatMap(independentParts).map(async (script) => {
-      const started: NamedCommand[] = [];
-      const logFor = (command: NamedCommand): string => (started.push(command), logs.get(command) ?? "");
-      await runScript(repo, script, { ...hook, logFor }).catch((error) => {
-        const unstarted = script.steps.flat().find((command) => !started.includes(command));
-        const command = (error instanceof CommandFailed ? undefined : unstarted) ?? started.at(-1);
-        if (command) Deno.writeTextFileSync(logs.get(command) ?? "", `wt: ${messageOf(error)}\n`, { append: true });
-      });
+    return [...Map.groupBy(hook.scripts, ({ author }) => author).values()].map(async (scripts) => {
+      for (const script of scripts) {
+        await Promise.all(independentParts(script).map((part) => runPart(repo, hook, part, logs)));
+      }
     });
   }));
 }

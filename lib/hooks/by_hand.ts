@@ -1,8 +1,9 @@
 // What hooks and aliases need when a person starts them, with no operation around them to supply it.
+import type { Config } from "../config/config.ts";
 import type { Session } from "../config/session.ts";
 import type { HookType } from "../config/settings.ts";
 import type { Variables } from "../config/template/engine.ts";
-import { namesUsed } from "../config/template/source.ts";
+import { variablesUsed } from "../config/template/source.ts";
 import { findDefaultBranch } from "../git/default_branch.ts";
 import { UsageError, WtError } from "../system/errors.ts";
 import { command, didYouMean } from "../system/text.ts";
@@ -13,7 +14,7 @@ import type { AuthoredScript } from "./scripts.ts";
 export interface Words {
   /** `KEY=VALUE`, from `--var`. */
   assignments?: readonly string[];
-  /** Arguments, among which `--KEY=VALUE` sets a variable if a template uses it. */
+  /** Arguments, among which `--KEY=VALUE` or `--KEY VALUE` sets a variable if a template uses it. */
   open?: readonly string[];
   /** Arguments, whatever they look like. */
   literal?: readonly string[];
@@ -27,17 +28,23 @@ function splitAssignment(text: string): [key: string, value: string] | undefined
 /** The variables that the words set, with `args` for the rest. */
 export function bindWords(scripts: readonly AuthoredScript[], words: Words): Variables {
   const templates = scripts.flatMap(({ steps }) => steps.flat()).map(({ template }) => template);
-  const used = new Set(templates.flatMap((template) => [...namesUsed(template)]));
+  const used = new Set(templates.flatMap((template) => [...variablesUsed(template)]));
   const bound = (words.assignments ?? []).map((text) => {
     const assignment = splitAssignment(text);
     if (assignment) return assignment;
     throw new UsageError(`--var cannot be ${JSON.stringify(text)}`, "Give it as --var KEY=VALUE.");
   });
   const args: string[] = [];
-  for (const word of words.open ?? []) {
-    const assignment = word.startsWith("--") ? splitAssignment(word.slice(2)) : undefined;
-    if (assignment && assignment[0] !== "args" && used.has(assignment[0])) bound.push(assignment);
+  const open = [...words.open ?? []];
+  for (let word = open.shift(); word !== undefined; word = open.shift()) {
+    const isSpaced = !word.includes("=") && open.length > 0;
+    const assignment = word.startsWith("--")
+      ? splitAssignment(word.slice(2) + (isSpaced ? `=${open[0]}` : ""))
+      : undefined;
+    const binds = assignment && assignment[0] !== "args" && used.has(assignment[0]);
+    if (binds) bound.push(assignment);
     else args.push(word);
+    if (binds && isSpaced) open.shift();
   }
   return { ...Object.fromEntries(bound), args: [...args, ...words.literal ?? []] };
 }
@@ -47,14 +54,24 @@ function filtersFor({ author }: AuthoredScript, name: string | undefined): strin
 }
 
 /** Narrows a hook to the commands that are named as `test`, `user:test` or `project:`. No names means all. */
-export function selectNamed(type: HookType, scripts: AuthoredScript[], names: readonly string[]): AuthoredScript[] {
-  if (names.length === 0) return scripts;
+export function selectNamed(
+  config: Config,
+  type: HookType,
+  scripts: AuthoredScript[],
+  names: readonly string[],
+): AuthoredScript[] {
+  const isLenient = config.follows("exit-codes");
+  if (names.length === 0 || (isLenient && scripts.length === 0)) return scripts;
   const known = scripts.flatMap((script) => script.steps.flat().flatMap(({ name }) => filtersFor(script, name)));
-  const unknown = names.find((name) => !known.includes(name) && name !== "user:" && name !== "project:");
-  if (unknown !== undefined) {
+  const unknown = names.filter((name) => !known.includes(name));
+  const misspelt = isLenient ? undefined : unknown.find((name) => name !== "user:" && name !== "project:");
+  const missing = unknown.length === names.length ? unknown[0] : misspelt;
+  if (missing !== undefined) {
     throw new WtError(
-      `${type} has no command named ${unknown}`,
-      `${didYouMean(unknown, known)}${command`wt hook show ${type}`} lists them.`,
+      `${type} has no command ${
+        /^(user|project):$/.test(missing) ? `of the ${missing.slice(0, -1)}` : `named ${missing}`
+      }`,
+      `${didYouMean(missing, known)}${command`wt hook show ${type}`} lists them.`,
     );
   }
   return scripts.map((script) => ({
@@ -65,20 +82,20 @@ export function selectNamed(type: HookType, scripts: AuthoredScript[], names: re
   })).filter(({ steps }) => steps.length > 0);
 }
 
-/** The current worktree, as if it had been made from the default branch and were to be merged into it. */
-export async function occasionHere({ repo, current }: Session, type: HookType, given: Variables): Promise<Occasion> {
-  const base = await findDefaultBranch(repo);
-  const target = /-(switch|create|start)$/.test(type) ? current?.branch : base;
+/** The current worktree, as if it had been switched to from itself, or were to be merged into the default branch. */
+export async function occasionHere(session: Session, type: HookType, given: Variables): Promise<Occasion> {
+  const { repo, config, current } = session;
+  const [trunk, isTheirs] = [await findDefaultBranch(repo), config.follows("hook-variables")];
+  const [switches, commits] = [/-(switch|create|start)$/.test(type), type.endsWith("-commit")];
+  const base = switches ? current?.branch : isTheirs ? undefined : trunk;
+  const target = switches || (isTheirs && !commits) ? current?.branch : trunk;
   const pathOf = (branch: unknown): string | undefined =>
     typeof branch === "string" ? repo.worktreeOf(branch)?.path : undefined;
-  return {
-    subject: current ?? {},
-    variables: {
-      base,
-      base_worktree_path: pathOf(given.base ?? base),
-      target,
-      target_worktree_path: pathOf(given.target ?? target),
-      ...given,
-    },
-  };
+  const paths = isTheirs
+    ? {
+      base_worktree_path: switches ? current?.path : undefined,
+      target_worktree_path: commits ? undefined : current?.path,
+    }
+    : { base_worktree_path: pathOf(given.base ?? base), target_worktree_path: pathOf(given.target ?? target) };
+  return { subject: current ?? {}, variables: { base, target, ...paths, ...given } };
 }

@@ -12,7 +12,7 @@ export function spellingsOf(approved: string): string[] {
 
 export async function unapproved({ config }: Session, texts: readonly ProjectText[]): Promise<ProjectText[]> {
   if (texts.length === 0) return [];
-  const approved = (await import("./approval_file.ts")).readApprovals(config).get(config.identifier ?? "") ?? [];
+  const approved = (await import("./approval_file.ts")).approvedHere(config);
   const covered = new Set(approved.flatMap(spellingsOf));
   return texts.filter(({ template }) => !covered.has(template));
 }

@@ -1,3 +1,4 @@
+import type { Config } from "../config/config.ts";
 import type { Session } from "../config/session.ts";
 import type { HookType } from "../config/settings.ts";
 import type { Variables } from "../config/template/engine.ts";
@@ -6,9 +7,27 @@ import { startInBackground } from "../system/background.ts";
 import { expectedFailure, WtError } from "../system/errors.ts";
 import type { Env } from "../system/process.ts";
 import type { BackgroundHook, HookJob } from "./background.ts";
-import { type ApprovedSetting, type AuthoredScript, hookScripts, scriptTexts, settingTexts } from "./scripts.ts";
+import { checkSyntax, checkVariables } from "./check.ts";
+import {
+  type ApprovedSetting,
+  type AuthoredScript,
+  hookScripts,
+  mentions,
+  scriptTexts,
+  settingTexts,
+} from "./scripts.ts";
 
-export const BACKGROUND_HOOKS: readonly HookType[] = ["post-start", "post-switch", "post-commit", "post-remove"];
+export function runsInBackground(config: Config, type: HookType): boolean {
+  return type === "post-create" || type === "post-merge"
+    ? config.follows("background-hooks")
+    : type.startsWith("post-");
+}
+
+/** One script for each author, so that a failure stops the rest of theirs. */
+function joined(scripts: AuthoredScript[]): AuthoredScript[] {
+  return [...Map.groupBy(scripts, ({ author }) => author)]
+    .map(([author, own]) => ({ author, form: "steps", steps: own.flatMap(({ steps }) => steps) }));
+}
 
 /** A blocking hook ran and failed. Its code becomes wt's. */
 export class HookFailed extends WtError {}
@@ -21,6 +40,8 @@ export interface Occasion {
   /** Beside or instead of those that describe the subject. */
   variables?: Variables;
   env?: Env;
+  /** The hook never gets wt's own stdin. */
+  unattended?: boolean;
 }
 
 export interface HookRequest {
@@ -57,7 +78,13 @@ export class Hooks {
     const usable = all.map(([type, scripts]) =>
       [type, scripts.filter(({ author }) => allowed || author === "user")] as const
     );
+    for (const [type, scripts] of usable) await checkSyntax(session.repo, type, scripts);
     return new Hooks(session, new Map(usable), allowed ? settings : []);
+  }
+
+  /** Refuses a template that prints a variable which no hook has. */
+  assertVariablesExist(): void {
+    for (const [type, scripts] of this.scripts) checkVariables(type, scripts);
   }
 
   has(type: HookType): boolean {
@@ -73,12 +100,12 @@ export class Hooks {
   async run(type: HookType, occasion: Occasion, remedy?: string): Promise<void> {
     const [hook] = await this.prepare(type, occasion);
     if (!hook) return;
-    const { CommandFailed, runScript } = await import("./runner.ts");
-    for (const script of hook.scripts) {
-      await runScript(this.session.repo, script, { ...hook, env: occasion.env }).catch((error) => {
-        throw error instanceof CommandFailed ? new HookFailed(error.message, remedy, error.exitCode) : error;
-      });
-    }
+    const { repo, shell } = this.session;
+    const { CommandFailed, runScripts } = await import("./runner.ts");
+    const stdin = hook.stdin && (occasion.unattended ? "empty" : "own");
+    await runScripts(repo, hook.scripts, { ...hook, stdin, env: { ...shell, ...occasion.env } }).catch((error) => {
+      throw error instanceof CommandFailed ? new HookFailed(error.message, remedy, error.exitCode) : error;
+    });
   }
 
   /** For hooks that come after the fact: a failure is a warning. */
@@ -92,12 +119,14 @@ export class Hooks {
   /** Takes down a hook's variables now, for `launch` to use when their subject may be gone. */
   async prepare(type: HookType, { subject, cwd, variables }: Occasion): Promise<BackgroundHook[]> {
     if (!this.has(type)) return [];
-    const { repo } = this.session;
+    const { repo, config } = this.session;
+    const scripts = this.scripts.get(type) ?? [];
     const [{ variablesFor }] = await Promise.all([import("../config/template/variables.ts"), repo.refresh()]);
-    const all = { ...await variablesFor(repo, subject), ...variables };
+    const all = { ...await variablesFor(repo, subject, mentions(scripts, "short_commit")), ...variables };
     return [{
       phase: type,
-      scripts: this.scripts.get(type) ?? [],
+      scripts: config.follows("layers") ? joined(scripts) : scripts,
+      stdin: config.follows("hook-stdin") ? "empty" : undefined,
       variables: all,
       cwd: cwd ?? subject.path ?? repo.path,
     }];
@@ -105,8 +134,8 @@ export class Hooks {
 
   launch(hooks: BackgroundHook[]): void {
     if (hooks.length === 0) return;
-    const { repo, host } = this.session;
-    const job: HookJob = { commandLine: host.commandLine, hooks };
+    const { repo, config, host } = this.session;
+    const job: HookJob = { commandLine: host.commandLine, hooks, pathTemplate: config.get("worktree-path") };
     startInBackground("hooks", job, repo.path, repo.env);
     host.report({
       kind: "info",

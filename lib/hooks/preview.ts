@@ -16,7 +16,7 @@ export async function invocationFor({ repo }: Session, type: HookType, occasion:
   const { subject, variables } = occasion;
   return {
     phase: type,
-    variables: { ...await variablesFor(repo, subject), ...variables },
+    variables: { ...await variablesFor(repo, subject, true), ...variables },
     cwd: subject.path ?? repo.path,
   };
 }

@@ -6,7 +6,7 @@ import type { ShellCommand } from "../config/template/shell_command.ts";
 import { parsedVars } from "../config/template/variables.ts";
 import type { Repo } from "../git/repository.ts";
 import { allFinished } from "../system/async.ts";
-import { WtError } from "../system/errors.ts";
+import { Interrupted, type StopSignal, WtError } from "../system/errors.ts";
 import type { Env } from "../system/process.ts";
 import { runLogged } from "./command_log.ts";
 import type { AuthoredScript } from "./scripts.ts";
@@ -20,8 +20,10 @@ export interface Invocation {
   cwd: string;
   /** Added to the repository's environment. */
   env?: Env;
-  /** An alias keeps the terminal and stdout. A hook reads its variables on stdin and writes to stderr. */
+  /** An alias keeps the terminal and stdout. A hook writes to stderr. */
   isAlias?: boolean;
+  /** What a hook reads instead of its variables. Commands that run side by side never get wt's own. */
+  stdin?: "own" | "empty";
   /** Sends a command's output to a file. */
   logFor?(command: NamedCommand): string;
 }
@@ -63,25 +65,34 @@ function outputFor({ host }: Repo, command: NamedCommand, invocation: Invocation
   return { onLine: (line) => host.report({ kind: "output", message: alone ? line : `${command.name} │ ${line}` }) };
 }
 
+function inputFor(command: NamedCommand, invocation: Invocation, alone: boolean): string | undefined {
+  const { isAlias, stdin } = invocation;
+  if (stdin) return stdin === "own" && alone ? undefined : "";
+  return isAlias ? undefined : JSON.stringify(variablesOf(invocation, command));
+}
+
+/** Returns a signal that the commands heard, and survived. */
 async function runStep(
   repo: Repo,
   script: AuthoredScript,
   step: NamedCommand[],
   invocation: Invocation,
-): Promise<void> {
+): Promise<StopSignal | undefined> {
   // All are rendered first, so that a fault in one template starts none of them.
   const rendered = step.map((command) => ({ command, ...renderStep(repo, script, command, invocation) }));
-  await allFinished(rendered.map(async ({ command, env, ...text }) => {
+  const signals = await allFinished(rendered.map(async ({ command, env, ...text }) => {
     const label = labelOf(invocation.phase, script, command);
     repo.host.report({ kind: invocation.isAlias ? "trace" : "info", message: `${label}: ${text.display.trim()}` });
-    const { code } = await runLogged(repo, { label, ownsSignals: invocation.isAlias, ...text }, {
+    const { code, heard } = await runLogged(repo, { label, ownsSignals: invocation.isAlias, ...text }, {
       cwd: invocation.cwd,
       env: { ...repo.env, ...invocation.env, ...env },
-      input: invocation.isAlias ? undefined : JSON.stringify(variablesOf(invocation, command)),
+      input: inputFor(command, invocation, step.length === 1),
       output: outputFor(repo, command, invocation, step.length === 1),
     });
     if (code !== 0) throw new CommandFailed(label, code);
+    return heard;
   }));
+  return signals.find((signal) => signal);
 }
 
 /** An earlier command may have set vars. Those of a branch that has been deleted are kept as they were. */
@@ -91,11 +102,20 @@ async function withCurrentVars(repo: Repo, variables: Variables): Promise<Variab
   return { ...variables, vars: { ...kept, ...parsedVars(repo, branch) } };
 }
 
-/** Runs a script step by step, a table's commands one after another, and throws at the first that fails. */
-export async function runScript(repo: Repo, script: AuthoredScript, invocation: Invocation): Promise<void> {
-  const steps = script.form === "table" ? script.steps.flat().map((command) => [command]) : script.steps;
-  for (const step of steps) {
-    await runStep(repo, script, step, { ...invocation, variables: await withCurrentVars(repo, invocation.variables) });
-    await repo.refreshConfig();
+/** Runs scripts step by step, a table's commands one after another, and throws at the first that fails. */
+export async function runScripts(
+  repo: Repo,
+  scripts: readonly AuthoredScript[],
+  invocation: Invocation,
+): Promise<void> {
+  let heard: StopSignal | undefined;
+  for (const script of scripts) {
+    for (const step of script.form === "table" ? script.steps.flat().map((command) => [command]) : script.steps) {
+      // A step may outlive Ctrl-C, as an editor does, but the user did not ask for the next one.
+      if (heard) throw new Interrupted(heard);
+      const variables = await withCurrentVars(repo, invocation.variables);
+      heard = await runStep(repo, script, step, { ...invocation, variables });
+      await repo.refreshConfig();
+    }
   }
 }

@@ -10,7 +10,7 @@ import { expectedFailure, WtError } from "../system/errors.ts";
 import { isWindows } from "../system/path.ts";
 import { type Env, run } from "../system/process.ts";
 import { findProgram, searchPath } from "../system/programs.ts";
-import { singleLine } from "../system/text.ts";
+import { command, singleLine } from "../system/text.ts";
 
 const LONGEST_SUMMARY = 70;
 const DEEPEST_EXTENSION = 8;
@@ -24,11 +24,6 @@ async function lookAround(context: Context): Promise<Surroundings> {
   } catch (error) {
     return { failure: expectedFailure(error), config: await Config.load(await context.inputs()) };
   }
-}
-
-/** A `wt switch` inside may move the user's shell. The file of commands for that shell to run is never passed on. */
-function directiveEnv({ ownEnv: { WORKTRUNK_DIRECTIVE_CD_FILE } }: Context): Env {
-  return WORKTRUNK_DIRECTIVE_CD_FILE ? { WORKTRUNK_DIRECTIVE_CD_FILE } : {};
 }
 
 function findExtension(name: string, env: Env): string | undefined {
@@ -52,8 +47,11 @@ function extensionEntries(env: Env): Entry[] {
   });
 }
 
-function summarise({ steps, author }: AuthoredScript): string {
-  const text = singleLine(steps.flat().map(({ template }) => template.trim()).join("; "));
+function summarise(scripts: AuthoredScript[]): string {
+  const author = [...new Set(scripts.map(({ author }) => author))].join(" and ");
+  const text = singleLine(
+    scripts.flatMap(({ steps }) => steps.flat()).map(({ template }) => template.trim()).join("; "),
+  );
   return `${text.length > LONGEST_SUMMARY ? `${text.slice(0, LONGEST_SUMMARY)}…` : text} (${author})`;
 }
 
@@ -67,7 +65,7 @@ export async function customSections(parent: Command, path: string[], context: C
     return builtIn.yieldsToCustom ? [[name, `${meaning}\nThe built-in command is \`wt -- ${name}\`.`]] : [];
   };
   return [
-    ["Aliases", [...aliases].flatMap(([name, script]) => reachable([name, summarise(script)]))],
+    ["Aliases", [...aliases].flatMap(([name, scripts]) => reachable([name, summarise(scripts)]))],
     ["Extensions", extensions.flatMap(reachable)],
   ];
 }
@@ -84,19 +82,26 @@ async function runExtension(program: string, call: CustomCall, context: Context)
   const { cwd, env } = await context.inputs();
   const args = context.given("help").length > 0 ? [...call.words, "--help"] : call.words;
   context.signals.listen();
-  const options = { cwd, env: { ...env, ...directiveEnv(context), ...depthEnv(call, env) }, inherit: "all" } as const;
+  const options = {
+    cwd,
+    env: { ...env, ...context.shellVariables(), ...depthEnv(call, env) },
+    inherit: "all",
+  } as const;
   return (await context.signals.handOver(() => run(program, args, options))).code;
 }
 
 /** Runs the alias or extension of that name, and returns its exit code. `undefined` means that there is none. */
 export async function runCustom(call: CustomCall, context: Context): Promise<number | undefined> {
   const around = await lookAround(context);
-  const script = aliasScripts(around.config).get(call.name);
-  if (script) {
+  const scripts = aliasScripts(around.config).get(call.name);
+  if (scripts) {
     const { drawAlias, runAlias } = await import("../features/config/alias/command.ts");
-    if (context.given("help").length > 0) context.printStyled(drawAlias(call.name, script, context));
-    else if ("failure" in around) throw around.failure;
-    else await runAlias(around.session, call, script, directiveEnv(context), context);
+    const first = call.words.find((word) => ["--", "--help", "-h"].includes(word)) ?? "--";
+    if (context.given("help").length > 0 || first !== "--") {
+      context.printStyled(drawAlias(call.name, scripts, context));
+      context.report({ kind: "info", message: `To pass it --help, run ${command`wt ${call.name} -- --help`}` });
+    } else if ("failure" in around) throw around.failure;
+    else await runAlias(around.session, call, scripts, context);
     return 0;
   }
   const program = call.underStep ? undefined : findExtension(call.name, context.env);

@@ -1,4 +1,4 @@
-import { exists } from "./files.ts";
+import { exists, temporaryRoot } from "./files.ts";
 import type { Env } from "./process.ts";
 
 /** The hidden command that picks a job up. */
@@ -19,7 +19,7 @@ function ownCommand(): [string, ...string[]] {
 /** Starts a job in a `wt` that outlives this one and the terminal, and holds none of their pipes. */
 export function startInBackground(kind: JobKind, job: unknown, cwd: string, env: Env): void {
   // A file, since arguments are short and other users can read them.
-  const file = Deno.makeTempFileSync({ prefix: "wt-job-" });
+  const file = Deno.makeTempFileSync({ dir: temporaryRoot(), prefix: "wt-job-" });
   Deno.writeTextFileSync(file, JSON.stringify(job));
   const [program, ...args] = [...ownCommand(), BACKGROUND_COMMAND, kind, file];
   new Deno.Command(program, {

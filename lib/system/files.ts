@@ -121,8 +121,14 @@ export function moveToBackup(path: string): string {
   return backup;
 }
 
+/** Where temporary files go. A shell can outlive the folder that its TMPDIR names. */
+export function temporaryRoot(): string | undefined {
+  const chosen = Deno.env.get("TMPDIR");
+  return chosen !== undefined && !isDirectory(chosen) ? "/tmp" : undefined;
+}
+
 export async function withTemporaryFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
-  const folder = Deno.makeTempDirSync({ prefix: "wt-" });
+  const folder = Deno.makeTempDirSync({ dir: temporaryRoot(), prefix: "wt-" });
   try {
     return await work(folder);
   } finally {

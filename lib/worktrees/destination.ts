@@ -19,6 +19,10 @@ export interface Creation {
   /** The remote branch that it comes from. */
   fromRemote?: string;
   upstream?: { remote: string; ref: string };
+  /** The repository has no commit yet, so neither has the branch. */
+  unborn?: true;
+  /** A remote branch of the same name, from which it does not start. */
+  namesake?: string;
 }
 
 export type Destination = { existing: Worktree } | { create: Creation };
@@ -72,14 +76,23 @@ export async function findRemoteBranch(repo: Repo, name: string): Promise<Ref | 
   throw new WtError(`Several remotes have a branch ${name}`, `Choose one: ${choices.join(" or ")}.`);
 }
 
-export async function newBranch(session: Session, name: string, base: string = "^"): Promise<Destination> {
+export async function newBranch(session: Session, name: string, base?: string): Promise<Destination> {
   const { repo } = session;
   const branch = trimSlash(await expandShortcut(session, name));
-  await assertBranchNameIsFree(repo, branch);
-  const start = await resolveRevision(session, base);
+  await assertBranchNameIsFree(repo, branch).catch((error) => {
+    const isFailure = error instanceof UsageError && session.config.follows("exit-codes");
+    throw isFailure ? new WtError(error.message, error.hint) : error;
+  });
   const refs = await repo.refs();
-  const upstream = refs.branch(start.name) ? undefined : tracking(repo, refs.get(REMOTES + start.name), branch);
-  return { create: { branch, startAt: start.sha, base: start.name, upstream } };
+  const isEmpty = refs.branchNames().length + refs.under(REMOTES).length === 0 &&
+    !repo.worktrees.some(({ head }) => head);
+  if (isEmpty && base === undefined) return { create: { branch, unborn: true } };
+  const start = await resolveRevision(session, base ?? "^");
+  const namesakes = remoteNames(repo.config).flatMap((remote) => refs.get(`${REMOTES}${remote}/${branch}`) ?? []);
+  const from = start.name === branch ? namesakes.find(({ sha }) => sha === start.sha) : refs.get(REMOTES + start.name);
+  const upstream = refs.branch(start.name) ? undefined : tracking(repo, from, branch);
+  const namesake = upstream ? undefined : namesakes.map(({ name }) => shortName(name))[0];
+  return { create: { branch, startAt: start.sha, base: start.name, upstream, namesake } };
 }
 
 export async function existingBranch(session: Session, name: string): Promise<Destination> {
@@ -109,7 +122,7 @@ export async function existingBranch(session: Session, name: string): Promise<De
 }
 
 /** Checks that a worktree can go to a path, and says whether something stale has to be moved away first. */
-export function needsClobbering({ repo, host }: Session, path: string, clobber: boolean | undefined): boolean {
+export async function needsClobbering({ repo, host }: Session, path: string, clobber?: boolean): Promise<boolean> {
   const shown = host.showPath(path);
   const other = repo.worktrees.find((worktree) => contains(path, worktree.path));
   if (other) {
@@ -124,6 +137,10 @@ export function needsClobbering({ repo, host }: Session, path: string, clobber: 
       `${shown} is in use by a repository or by this shell`,
       "Choose another name, or change worktree-path.",
     );
+  }
+  const around = repo.worktreeAround(path);
+  if (around && await repo.git.at(around.path).text(["--literal-pathspecs", "ls-files", "--", path]) !== "") {
+    throw new WtError(`${shown} holds files that ${nameOf(around)} tracks`, "Choose another path.");
   }
   if (clobber) return true;
   throw new WtError(`${shown} already exists`, "Add --clobber to rename it to a backup, or choose another name.");

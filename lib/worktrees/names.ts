@@ -61,6 +61,11 @@ export function noCommitsYet(branch: string): WtError {
 export async function unknownName(session: Session, written: string, remedy?: string): Promise<WtError> {
   const name = trimSlash(await expandShortcut(session, written));
   const refs = await session.repo.refs();
+  const onRemote = written === "^" && refs.under(REMOTES).find((ref) => ref.name.endsWith(`/${name}`));
+  if (onRemote) {
+    const remedy = `Make a local one with ${command`wt switch ${name}`}.`;
+    return new WtError(`The default branch ${name} is only on a remote, as ${shortName(onRemote.name)}`, remedy);
+  }
   if (written === "^") return refs.branchNames().length === 0 ? noCommitsYet(name) : staleDefaultBranch(name);
   const known = [...refs.branchNames(), ...refs.under(REMOTES).map((ref) => shortName(ref.name).replace(/^.*?\//, ""))];
   return new UnknownName(

@@ -5,8 +5,13 @@ import { isDirectory, realPath } from "../system/files.ts";
 import { contains, dirname, join, relative } from "../system/path.ts";
 
 /** Sends the user to a worktree, into the same subdirectory if it has one. Returns that directory. */
-export function goTo({ repo, current, host }: Session, root: string): string {
-  const same = current && contains(current.path, repo.cwd) ? join(root, relative(current.path, repo.cwd)) : root;
+export function goTo({ repo, current, host, shell }: Session, root: string): string {
+  // An alias runs at the top of the worktree, wherever in it the shell is.
+  const ofShell = shell?.WORKTRUNK_SHELL_CWD && repo.cwd === current?.path && realPath(shell.WORKTRUNK_SHELL_CWD);
+  const here = ofShell && !repo.worktrees.some(({ path }) => path.length > repo.cwd.length && contains(path, ofShell))
+    ? ofShell
+    : repo.cwd;
+  const same = current && contains(current.path, here) ? join(root, relative(current.path, here)) : root;
   // The same subdirectory may be a link that leads out, or another worktree nested there.
   const inside = isDirectory(same) && contains(root, realPath(same)) &&
     !repo.worktrees.some(({ path }) => path !== root && contains(root, path) && contains(path, same));

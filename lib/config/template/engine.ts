@@ -5,6 +5,7 @@ import { didYouMean, isRecord } from "../../system/text.ts";
 import { OLDER_VARIABLES } from "../older_spellings.ts";
 import { FILTERS } from "./filters.ts";
 import { instrument } from "./instrument.ts";
+import { toJson } from "./json.ts";
 import { namesUsed } from "./source.ts";
 
 export type Variables = Record<string, unknown>;
@@ -15,6 +16,10 @@ export interface TemplateInput {
   template: string;
   variables: Variables;
   worktreePathOf?(branch: string): string | undefined;
+  /** Where a new worktree for a branch goes. */
+  expectedPathOf?(branch: string): string;
+  /** A list prints in brackets, as in a prompt, and not as words. */
+  bracketsLists?: boolean;
 }
 
 /** Rendered output, with the template's own text kept apart from the values it printed. A list is several words. */
@@ -66,6 +71,13 @@ function textOf(value: unknown): string {
   return String(data).replace(MARKER, (marker, index) => [rendering.values[Number(index)] ?? marker].flat().join(" "));
 }
 
+/** Strings are quoted, and commits are not. */
+function inBrackets(list: unknown[]): string {
+  const quoted = (text: string): string =>
+    text.includes("'") && !text.includes('"') ? `"${text}"` : `'${text.replace(/['\\]/g, "\\$&")}'`;
+  return `[${list.map((item) => typeof item === "string" ? quoted(textOf(item)) : textOf(item)).join(", ")}]`;
+}
+
 function describeUndefined(code: string): string {
   const { variables } = rendering;
   const vars = Object.keys(variables.vars ?? {}).map((key) => key.includes("-") ? `vars["${key}"]` : `vars.${key}`);
@@ -77,10 +89,25 @@ function describeUndefined(code: string): string {
 /** The engine has no hook for escaping, so each `{{ … }}` goes through this and leaves a marker in its place. */
 function print(value: unknown, missing?: unknown): string {
   if (missing) throw new UndefinedValue(describeUndefined(String(missing)));
-  const printed = Array.isArray(value) ? value.map(textOf) : textOf(value);
+  const printed = !Array.isArray(value)
+    ? textOf(value)
+    : rendering.bracketsLists
+    ? inBrackets(value)
+    : value.map(textOf);
   rendering.size += [printed].flat().join(" ").length;
   if (rendering.size > LARGEST_OUTPUT) throw new Error("its output is too long");
   return `${MARKER_START}${rendering.values.push(printed) - 1}\u{f0001}`;
+}
+
+/** It renders `worktree-path`, in the middle of another template. */
+function expectedPath(branch: string): string {
+  const outer = rendering;
+  try {
+    if (outer.expectedPathOf) return outer.expectedPathOf(branch);
+    throw new Error("expected_worktree_path_of_branch cannot be used here");
+  } finally {
+    rendering = outer;
+  }
 }
 
 function createEngine(): Environment {
@@ -95,6 +122,11 @@ function createEngine(): Environment {
     "worktree_path_of_branch",
     guarded((name: unknown) => rendering.worktreePathOf?.(String(name)) ?? ""),
   );
+  environment.addGlobal(
+    "expected_worktree_path_of_branch",
+    guarded((name: unknown) => expectedPath(String(name))),
+  );
+  environment.addFilter("tojson", guarded((value: unknown, indent?: unknown) => toJson(plain(value), plain(indent))));
   for (const [name, filter] of Object.entries(FILTERS)) {
     environment.addFilter(
       name,
@@ -134,6 +166,15 @@ function withOlderNames({ template, variables }: TemplateInput): Variables {
   const older = [...OLDER_VARIABLES].map(([name, today]) => [name, variables[today]]);
   const all = [...older, ...Object.entries(variables)] as [string, unknown][];
   return Object.fromEntries(all.filter(([name, value]) => value !== undefined && used.has(name)));
+}
+
+export function parseTemplate({ label, template }: TemplateInput): void {
+  try {
+    startEngine().addTemplate("<string>", instrument(template));
+  } catch (error) {
+    if (isCrash(error)) replaceEngine();
+    throw new WtError(`Cannot render ${label}: ${describeFault(error)}`, "Nothing has run. Mend the template.");
+  }
 }
 
 export function renderPieces(input: TemplateInput): Piece[] {

@@ -1,9 +1,13 @@
 // The way in to templates. Import it on first use: it loads the engine.
 import type { Repo } from "../../git/repository.ts";
+import { realPath } from "../../system/files.ts";
+import { resolve } from "../../system/path.ts";
+import { expandHome } from "../paths.ts";
+import { DEFAULT_WORKTREE_PATH } from "../settings.ts";
 import { Budget } from "./budget.ts";
-import { renderPieces, renderText, type Variables } from "./engine.ts";
+import { parseTemplate, renderPieces, renderText, type TemplateInput, type Variables } from "./engine.ts";
+import { pathTemplates } from "./path_templates.ts";
 import { type ShellCommand, toShellCommand } from "./shell_command.ts";
-import { templateInput } from "./variables.ts";
 
 export { TooSlow } from "./budget.ts";
 export { UndefinedValue } from "./engine.ts";
@@ -22,8 +26,32 @@ function budgetFor(repo: Repo, owner: string | symbol): Budget {
   return budget;
 }
 
-export function render(repo: Repo, label: string, template: string, variables: Variables): string {
-  const input = templateInput(repo, label, template, variables);
+function expectedPath(repo: Repo, variables: Variables, branch: string): string {
+  const template = expandHome(pathTemplates.get(repo) ?? DEFAULT_WORKTREE_PATH, repo.env);
+  const path = renderText({ label: "worktree-path", template, variables: { ...variables, branch } });
+  return realPath(resolve(repo.path, path.trim()));
+}
+
+function templateInput(repo: Repo, label: string, template: string, variables: Variables): TemplateInput {
+  repo.host.report({ kind: "trace", message: `variables for ${label}: ${JSON.stringify(variables)}` });
+  const worktreePathOf = (branch: string): string | undefined => repo.worktreeOf(branch)?.path;
+  return {
+    label,
+    template,
+    variables,
+    worktreePathOf,
+    expectedPathOf: (branch) => expectedPath(repo, variables, branch),
+  };
+}
+
+export function render(
+  repo: Repo,
+  label: string,
+  template: string,
+  variables: Variables,
+  bracketsLists?: true,
+): string {
+  const input = { ...templateInput(repo, label, template, variables), bracketsLists };
   return budgetFor(repo, label).spend(input, () => renderText(input));
 }
 
@@ -47,4 +75,10 @@ export function renderScriptCommand(repo: Repo, label: string, template: string,
   const command = budget.spend(input, () => toShellCommand(renderPieces(input)));
   budget.chargeFor(command.display);
   return command;
+}
+
+/** Throws if a command of a hook or an alias is no template. */
+export function assertParses(repo: Repo, label: string, template: string): void {
+  const input = { label, template, variables: {} };
+  budgetFor(repo, HOOKS_AND_ALIASES).spend(input, () => parseTemplate(input));
 }

@@ -54,6 +54,14 @@ export function namesUsed(template: string): Set<string> {
   return names;
 }
 
+const KEYWORDS = /^(if|elif|else|end\w+|for|in|is|and|or|not|set|with|defined|undefined|none|true|false)$/;
+
+/** Of those, the ones that are no keyword, filter or function. */
+export function variablesUsed(template: string): Set<string> {
+  const bare = rewriteCode(template, (code) => withoutStrings(code).replace(/\|\s*\w+|\b\w+(?=\()/g, " "));
+  return new Set([...namesUsed(bare)].filter((name) => !KEYWORDS.test(name)));
+}
+
 /** The template in today's spelling. */
 export function modernise(template: string): string {
   return rewriteCode(

@@ -5,7 +5,7 @@ import { primaryRemote, remoteAddress, remoteUrl } from "../../git/remotes.ts";
 import type { Repo } from "../../git/repository.ts";
 import { basename } from "../../system/path.ts";
 import { parseJson } from "../../system/text.ts";
-import type { TemplateInput, Variables } from "./engine.ts";
+import type { Variables } from "./engine.ts";
 
 /** The worktree or branch that a template is about. It may not exist yet, or any more. */
 export interface Subject {
@@ -25,7 +25,8 @@ export function parsedVars(repo: Repo, branch: string | undefined): Variables {
   }));
 }
 
-export async function variablesFor(repo: Repo, subject: Subject): Promise<Variables> {
+/** With `exact`, git is asked how long `short_commit` is, which is too slow for each row of a list. */
+export async function variablesFor(repo: Repo, subject: Subject, exact: boolean = false): Promise<Variables> {
   const [refs, defaultBranch, primary] = await Promise.all([
     repo.refs(),
     findDefaultBranch(repo),
@@ -40,7 +41,8 @@ export async function variablesFor(repo: Repo, subject: Subject): Promise<Variab
     worktree_path: subject.path,
     worktree_name: subject.path && basename(subject.path),
     commit,
-    short_commit: commit && abbreviate(commit),
+    short_commit: commit &&
+      (exact ? await repo.git.text(["rev-parse", "--short", commit], { pure: true }) : abbreviate(commit)),
     upstream: upstream && shortName(upstream.name),
     repo: repo.name,
     repo_path: repo.path,
@@ -53,9 +55,4 @@ export async function variablesFor(repo: Repo, subject: Subject): Promise<Variab
     cwd: subject.path,
     vars: parsedVars(repo, subject.branch),
   };
-}
-
-export function templateInput(repo: Repo, label: string, template: string, variables: Variables): TemplateInput {
-  repo.host.report({ kind: "trace", message: `variables for ${label}: ${JSON.stringify(variables)}` });
-  return { label, template, variables, worktreePathOf: (branch) => repo.worktreeOf(branch)?.path };
 }

@@ -1,16 +1,16 @@
 import type { Context, Input } from "../../cli/command.ts";
 import { HOOK_TYPES, type HookType } from "../../config/settings.ts";
 import { bindWords, occasionHere, selectNamed } from "../../hooks/by_hand.ts";
-import { BACKGROUND_HOOKS, Hooks } from "../../hooks/hooks.ts";
-import { type AuthoredScript, hookScripts } from "../../hooks/scripts.ts";
+import { Hooks, runsInBackground } from "../../hooks/hooks.ts";
+import { type AuthoredScript, hookMeant, hookScripts } from "../../hooks/scripts.ts";
 import { show } from "./show.ts";
 import type { HOOK_RUN } from "./spec.ts";
 
 async function runHook(input: Input<typeof HOOK_RUN>, context: Context): Promise<void> {
   const { flags, args: names, path, openFlags, trailing } = input;
-  const type = path.at(-1) as HookType;
   const session = await context.validSession();
-  const select = (scripts: AuthoredScript[]): AuthoredScript[] => selectNamed(type, scripts, names);
+  const type = hookMeant(session.config, path.at(-1) as HookType);
+  const select = (scripts: AuthoredScript[]): AuthoredScript[] => selectNamed(session.config, type, scripts, names);
   const scripts = select(hookScripts(session.config, type));
   const given = bindWords(scripts, { assignments: flags.var, open: openFlags, literal: trailing });
   if (scripts.length === 0) return context.report({ kind: "info", message: `There is no ${type} command to run` });
@@ -20,7 +20,7 @@ async function runHook(input: Input<typeof HOOK_RUN>, context: Context): Promise
     return reportPlan(session, scripts, await invocationFor(session, type, occasion));
   }
   const hooks = await Hooks.approve(session, { types: [type] }, select);
-  if (BACKGROUND_HOOKS.includes(type) && !flags.foreground) await hooks.start([type], occasion);
+  if (runsInBackground(session.config, type) && !flags.foreground) await hooks.start([type], occasion);
   else await hooks.run(type, occasion);
 }
 

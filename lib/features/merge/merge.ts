@@ -1,21 +1,22 @@
-import type { Session } from "../../config/session.ts";
+import { type Session, sessionFor } from "../../config/session.ts";
 import type { HookType } from "../../config/settings.ts";
 import { primaryWorktree } from "../../git/default_branch.ts";
 import { isAncestor } from "../../git/refs.ts";
-import { HookFailed, Hooks } from "../../hooks/hooks.ts";
+import { HookFailed, Hooks, type Occasion, runsInBackground } from "../../hooks/hooks.ts";
 import type { Operation } from "../../landing/operation.ts";
 import { type BranchSource, changesLeftOver, changesToCommit, stillAt } from "../../landing/source.ts";
-import { findTarget, inTurnAt } from "../../landing/target.ts";
+import { findTarget, inTurnAt, type Target } from "../../landing/target.ts";
 import { journaled } from "../../safety/operation.ts";
 import { isCallersTurn } from "../../safety/queue.ts";
 import { expectedFailure, WtError } from "../../system/errors.ts";
 import { isDirectory } from "../../system/files.ts";
+import { contains } from "../../system/path.ts";
 import { command, plural } from "../../system/text.ts";
 import { REMOVAL_HOOKS, removeNamed } from "../remove/carry_out.ts";
-import { COMMIT_HOOKS, commitOccasion, commitWork } from "../step/commit/commit_work.ts";
+import { COMMIT_HOOKS, commitOccasion, commitWork, reachesHooks } from "../step/commit/commit_work.ts";
 import { settingsForMessage } from "../step/commit/message.ts";
 import { land, notRebased } from "../step/push/land.ts";
-import { rebaseOnto } from "../step/rebase/onto.ts";
+import { rebaseOnto, sparingPublished } from "../step/rebase/onto.ts";
 import { choose, type MergeOptions } from "./options.ts";
 import { type MergePlan, planMerge } from "./plan.ts";
 
@@ -33,6 +34,10 @@ export interface MergeResult {
   rebased: boolean;
   /** The worktree was removed. */
   removed: boolean;
+}
+
+function mergeOccasion({ worktree }: BranchSource, { branch, worktrees }: Target): Occasion {
+  return { subject: worktree, variables: { target: branch, target_worktree_path: worktrees[0]?.path } };
 }
 
 function describePlan({ host }: Session, plan: MergePlan): MergeResult {
@@ -71,9 +76,12 @@ function rebaseAndLand(
     // The wait can be long, and `pre-merge` must test the commit that lands.
     const worktree = stillAt(session, { ...source.worktree, head: source.head }, "merge");
     if (!plan.rebase && !await isAncestor(git, target.sha, source.head)) throw notRebased(source.branch, target);
-    const tip = await rebaseOnto(journal, { ...source, worktree }, { name: target.branch, sha: target.sha });
+    const flattens = plan.rebase && session.config.follows("merge-commits");
+    const named = { name: target.branch, sha: target.sha };
+    const onto = flattens ? await sparingPublished(session, source, named) : named;
+    const tip = await rebaseOnto(journal, { ...source, worktree }, onto, { flattens });
     const remedy = "Nothing was merged. Mend the cause, then run `wt merge` again.";
-    await hooks.run("pre-merge", commitOccasion(session, source, target.branch), remedy);
+    await hooks.run("pre-merge", mergeOccasion(source, target), remedy);
     if (hooks.has("pre-merge")) await session.repo.refresh();
     const { sha, worktrees } = await findTarget(session, target.branch);
     // The hook may have landed it, with `wt step push`.
@@ -102,7 +110,9 @@ async function cleanUp(session: Session, { source, target }: MergePlan, operatio
     return true;
   } catch (error) {
     const { message, hint, exitCode } = expectedFailure(error);
-    if (error instanceof HookFailed) {
+    const staysByDesign = worktree.locked !== undefined ||
+      repo.worktrees.some(({ path }) => path !== worktree.path && contains(worktree.path, path));
+    if (error instanceof HookFailed || (config.follows("exit-codes") && !staysByDesign)) {
       const next = command`wt remove ${source.branch}`;
       throw new WtError(
         message,
@@ -116,7 +126,8 @@ async function cleanUp(session: Session, { source, target }: MergePlan, operatio
 }
 
 function approveHooks(session: Session, plan: MergePlan): Promise<Hooks> {
-  const commits = plan.commits.length > 1 || changesToCommit(plan.source.changes, plan.stage).length > 0;
+  const changes = changesToCommit(plan.source.changes, plan.stage).length;
+  const commits = plan.squash ? reachesHooks(session, changes, plan.commits.length) : changes > 0;
   const types: HookType[] = [
     ...commits ? COMMIT_HOOKS : [],
     "pre-merge",
@@ -130,7 +141,7 @@ function approveHooks(session: Session, plan: MergePlan): Promise<Hooks> {
 }
 
 async function carryOut(session: Session, plan: MergePlan, operation: Operation): Promise<MergeResult> {
-  const { repo, host } = session;
+  const { repo, config, host } = session;
   const { hooks } = operation;
   const { source, target, stage, message } = plan;
   const { committed, squashed, head = source.head } = await commitWork(session, source, {
@@ -144,16 +155,23 @@ async function carryOut(session: Session, plan: MergePlan, operation: Operation)
   if (message !== undefined && !committed && !squashed) {
     host.report({ kind: "info", message: "There is nothing to commit or squash, so the message is not used" });
   }
-  const occasion = commitOccasion(session, source, target.branch);
-  const postCommit = committed || squashed ? await hooks.prepare("post-commit", occasion) : [];
+  const postCommit = committed || squashed
+    ? await hooks.prepare("post-commit", commitOccasion(session, source, target.branch))
+    : [];
   const refuge = target.worktrees[0]?.path ?? (await primaryWorktree(repo))?.path ?? repo.path;
   try {
     const changes = changesLeftOver(source.changes, stage);
     const tip = await rebaseAndLand(session, plan, { ...source, head, changes }, operation);
-    const [postMerge] = await hooks.prepare("post-merge", occasion);
+    const occasion = { ...mergeOccasion(source, target), cwd: refuge };
+    const postMerge = await hooks.prepare("post-merge", occasion);
     const removed = plan.remove && await cleanUp(session, plan, operation);
-    await hooks.runOrWarn("post-merge", { ...occasion, variables: postMerge?.variables, cwd: refuge });
-    return { branch: source.branch, target: target.branch, committed, squashed, rebased: tip !== head, removed };
+    if (runsInBackground(config, "post-merge")) hooks.launch(postMerge);
+    else await hooks.runOrWarn("post-merge", { ...occasion, variables: postMerge[0]?.variables });
+    // To Worktrunk, any commit that the squash step makes is a squash.
+    const made = plan.squash && config.follows("json-shapes")
+      ? { committed: false, squashed: committed || squashed }
+      : { committed, squashed };
+    return { branch: source.branch, target: target.branch, ...made, rebased: tip !== head, removed };
   } finally {
     // Started any earlier, it would race the rebase and lose its folder to the clean-up.
     const cwd = isDirectory(source.worktree.path) ? source.worktree.path : refuge;
@@ -165,6 +183,7 @@ async function carryOut(session: Session, plan: MergePlan, operation: Operation)
 export async function merge(session: Session, options: MergeOptions = {}): Promise<MergeResult> {
   const plan = await planMerge(session, choose(options, session.config));
   if (options.dryRun) return describePlan(session, plan);
+  session = await sessionFor(session, plan.source.worktree);
   const hooks = await approveHooks(session, plan);
   if (hooks.has("pre-merge") && await isCallersTurn(session, plan.target.ref)) {
     throw new WtError(

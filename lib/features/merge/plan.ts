@@ -50,13 +50,14 @@ export async function planMerge(session: Session, choices: MergeChoices): Promis
     openBranchSource(session, choices.branch),
     findTarget(session, choices.target),
   ]);
-  if (source.branch === target.branch) {
+  const isOnTarget = source.branch === target.branch;
+  if (isOnTarget && !session.config.follows("exit-codes")) {
     throw new WtError(
       `This worktree is on ${target.branch}, the target itself`,
       "Land another with `wt merge --branch <name>`, or name another target.",
     );
   }
-  if (choices.mayBeGitHabit && source.branch === await findDefaultBranch(repo)) {
+  if (choices.mayBeGitHabit && !isOnTarget && source.branch === await findDefaultBranch(repo)) {
     throw new WtError(
       `This would land the default branch ${source.branch} on ${target.branch}: unlike git, wt merges the current branch into the one named`,
       `To land ${target.branch} on ${source.branch}, run ${command`wt merge --branch ${target.branch}`}.`,
@@ -88,6 +89,7 @@ export async function planMerge(session: Session, choices: MergeChoices): Promis
   ]);
   // What is yet to be committed may mend it, and the landing looks again.
   if (committing.length === 0) await assertNoBareGitlinks(repo.git, source.head, committed);
+  if (isOnTarget) return plan;
   const incoming = [...committed, ...committing.map(asPathChange)];
   await assertRoomInTarget(session, target, incoming).catch((error) => {
     expectedFailure(error);

@@ -15,7 +15,12 @@ export const MERGE = {
     hooks: HOOKS,
     stage: STAGE,
     message: MESSAGE,
-    branch: { value: "name", complete: "worktrees", brief: "Land this worktree instead of the current one" },
+    branch: {
+      short: "b",
+      value: "name",
+      complete: "worktrees",
+      brief: "Land this worktree instead of the current one",
+    },
     "dry-run": DRY_RUN,
     format: FORMAT,
   },

@@ -9,6 +9,8 @@ type SwitchInput = Input<typeof SWITCH>;
 
 async function go(session: Session, name: string, input: SwitchInput, context: Context): Promise<number> {
   const { switchTo } = await import("./switch.ts");
+  const { flags: { execute }, trailing } = input;
+  if (execute !== undefined) await (await import("./execute.ts")).checkExecute(session, [execute, ...trailing]);
   return arrive(session, await switchTo(session, name, input.flags), input, context);
 }
 
@@ -16,7 +18,7 @@ export async function run(input: SwitchInput, context: Context): Promise<number>
   const { flags, args: [name] } = input;
   assertUsableExecute(input);
   if (name !== undefined) {
-    if (flags.branches || flags.remotes || flags.prs) {
+    if ((flags.branches || flags.remotes || flags.prs) && !(await context.session()).config.follows("exit-codes")) {
       throw new UsageError("--branches, --remotes and --prs are for the picker", "Leave out the flag, or the branch.");
     }
     // The workflow loads while git reads the repository.

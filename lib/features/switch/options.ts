@@ -6,6 +6,8 @@ export interface SwitchOptions {
   create?: boolean;
   /** Where a new branch starts. Default: the default branch. */
   base?: string;
+  /** Where a new worktree goes, from the directory that the repository was opened in. Default: the `worktree-path` setting. */
+  path?: string;
   /** Move the current worktree's uncommitted work to the new one. The base then defaults to `@`. */
   carry?: boolean;
   /** Rename a stale folder at the worktree's path to a backup. */
@@ -17,11 +19,11 @@ export interface SwitchOptions {
 }
 
 /** The options that count once the route is known, with the settings filled in. */
-export type SwitchChoices = Required<Omit<SwitchOptions, "create" | "base">>;
+export type SwitchChoices = Required<Omit<SwitchOptions, "create" | "base" | "path">> & { path?: string };
 
 export function choose(
-  { carry = false, clobber = false, cd, hooks = true }: SwitchOptions,
+  { carry = false, clobber = false, cd, hooks = true, path }: SwitchOptions,
   config: Config,
 ): SwitchChoices {
-  return { carry, clobber, hooks, cd: cd ?? config.get("switch.cd") };
+  return { path, carry, clobber, hooks, cd: cd ?? config.get("switch.cd") };
 }

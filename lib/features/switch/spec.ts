@@ -7,6 +7,7 @@ export const ARRIVAL_FLAGS = {
     complete: "branches",
     brief: "Where the new branch starts (default: the default branch)",
   },
+  path: { value: "folder", complete: "folders", brief: "Put a new worktree here, whatever worktree-path says" },
   carry: { brief: "Move the uncommitted work to the new branch, which then starts from here" },
   execute: { short: "x", value: "command", brief: "Then run this shell command there" },
   clobber: { brief: "Rename a stale folder at the worktree's path to a backup" },

@@ -1,12 +1,12 @@
 import type { Session } from "../../config/session.ts";
 import type { HookType } from "../../config/settings.ts";
-import { worktreePathFor } from "../../config/worktree_path.ts";
 import { HISTORY_KEY, setUpstream } from "../../git/branch_state.ts";
 import { nameOf, type Worktree } from "../../git/worktrees.ts";
-import { Hooks, type Occasion } from "../../hooks/hooks.ts";
+import { Hooks } from "../../hooks/hooks.ts";
 import { hookScripts } from "../../hooks/scripts.ts";
 import { expectedFailure, UsageError } from "../../system/errors.ts";
 import { isDirectory, moveToBackup } from "../../system/files.ts";
+import { command } from "../../system/text.ts";
 import {
   type Creation,
   type Destination,
@@ -18,6 +18,7 @@ import {
 import { UnknownName } from "../../worktrees/names.ts";
 import { goTo } from "../../worktrees/navigation.ts";
 import { choose, type SwitchChoices, type SwitchOptions } from "./options.ts";
+import { occasionBefore, occasionOf, pathFor } from "./place.ts";
 
 export const CREATION_HOOKS: readonly HookType[] = ["post-create", "pre-start", "post-start"];
 
@@ -53,14 +54,18 @@ async function createWorktree(
   clobber: boolean,
 ): Promise<SwitchResult> {
   const { repo, host } = session;
-  const { branch, base, fromRemote, upstream } = creation;
+  const { branch, base, fromRemote, upstream, unborn, namesake } = creation;
+  if (namesake) {
+    const hint = `For that one, run ${command`wt remove ${branch}`} and then ${command`wt switch ${branch}`}.`;
+    host.report({ kind: "warning", message: `${namesake} exists, and the new branch does not start from it`, hint });
+  }
   if (clobber) {
     const backup = moveToBackup(path);
     host.report({ kind: "warning", message: `Moved ${host.showPath(path)} to ${host.showPath(backup)}` });
   }
   host.report({ kind: "progress", message: `Creating the worktree for ${branch}` });
   const { addWorktree } = await import("../../git/add_worktree.ts");
-  await addWorktree(repo, { path, branch, startAt: creation.startAt });
+  await addWorktree(repo, { path, branch, startAt: creation.startAt, unborn });
   if (upstream) await setUpstream(repo, branch, upstream.remote, upstream.ref);
   const origin = base ?? fromRemote;
   const what = origin === undefined ? `a worktree for ${branch}` : `${branch} from ${origin}, with its worktree`;
@@ -69,15 +74,18 @@ async function createWorktree(
     action: "created",
     branch,
     path,
-    created_branch: base !== undefined,
+    created_branch: base !== undefined || unborn === true,
     base_branch: base,
     from_remote: fromRemote,
   };
 }
 
 async function rememberPrevious({ repo, current, host }: Session): Promise<void> {
-  if (!current || repo.config.get(HISTORY_KEY) === nameOf(current)) return;
-  await repo.config.set(repo.git, HISTORY_KEY, nameOf(current)).catch((error) => {
+  if (!current) return;
+  const isShared = repo.worktrees.find(({ branch }) => branch === current.branch)?.path !== current.path;
+  const name = isShared ? current.path : nameOf(current);
+  if (repo.config.get(HISTORY_KEY) === name) return;
+  await repo.config.set(repo.git, HISTORY_KEY, name).catch((error) => {
     host.report({
       kind: "warning",
       message: `\`wt switch -\` will not lead back here: ${expectedFailure(error).message}`,
@@ -85,33 +93,11 @@ async function rememberPrevious({ repo, current, host }: Session): Promise<void>
   });
 }
 
-async function pathFor({ repo, config }: Session, destination: Destination, hooks: Hooks): Promise<string> {
-  if ("existing" in destination) return destination.existing.path;
-  const template = hooks.projectValue("worktree-path") ?? config.get("worktree-path");
-  return await worktreePathFor(repo, template, destination.create.branch);
-}
-
 function arrive({ host, current }: Session, { path, branch }: Worktree): SwitchResult {
   const action = path === current?.path ? "already_at" : "existing";
   const verb = action === "already_at" ? "Already in" : "Switched to";
   host.report({ kind: "info", message: `${verb} ${branch ?? "the detached worktree"} at ${host.showPath(path)}` });
   return { action, branch: branch ?? null, path };
-}
-
-/** `base` is what a new branch starts from, and otherwise where the user comes from. */
-function occasionOf({ repo, current }: Session, route: Route, destination: Destination, path: string): Occasion {
-  const creation = "create" in destination ? destination.create : undefined;
-  const subject = "existing" in destination
-    ? destination.existing
-    : { branch: creation?.branch, path, head: creation?.startAt };
-  const variables = {
-    base: creation?.base ?? current?.branch,
-    base_worktree_path: creation?.base === undefined ? current?.path : repo.worktreeOf(creation.base)?.path,
-    target: subject.branch,
-    target_worktree_path: path,
-    ...route.variables,
-  };
-  return { subject, variables };
 }
 
 export async function routeFor(session: Session, name: string, options: SwitchOptions): Promise<Route> {
@@ -142,8 +128,9 @@ async function prepare(
     throw error;
   });
   const hooks = await approve("create" in expected);
+  if (config.follows("exit-codes")) hooks.assertVariablesExist();
   if (!hooks.has("pre-switch")) return [expected, hooks];
-  const occasion = occasionOf(session, route, expected, await pathFor(session, expected, hooks));
+  const occasion = occasionBefore(session, route, expected);
   const cwd = current && isDirectory(current.path) ? current.path : repo.path;
   await hooks.run("pre-switch", { ...occasion, cwd }, "Nothing was changed. Mend the cause, or add --no-hooks.");
   await repo.refresh();
@@ -160,8 +147,8 @@ export async function follow(
   choices: SwitchChoices,
 ): Promise<SwitchResult> {
   const [destination, hooks] = await prepare(session, name, route, choices.hooks);
-  const path = await pathFor(session, destination, hooks);
-  const clobber = "create" in destination && needsClobbering(session, path, choices.clobber);
+  const path = await pathFor(session, destination, hooks, choices.path);
+  const clobber = "create" in destination && await needsClobbering(session, path, choices.clobber);
   let result: SwitchResult = { action: "existing", branch: null, path };
   const reach = async (branchIsMade: boolean): Promise<void> => {
     result = "existing" in destination ? arrive(session, destination.existing) : await createWorktree(
@@ -177,13 +164,16 @@ export async function follow(
     ? await (await import("./carry/carry_out.ts")).arriveWithWork(session, destination, { path, arrive: reach })
     : await reach(false).then(() => []);
   if (choices.carry) result.carried = carried;
-  if (choices.cd) goTo(session, path);
+  // Under Worktrunk the shell stays if pre-start fails.
+  const movesLast = session.config.follows("exit-codes");
+  if (choices.cd && !movesLast) goTo(session, path);
   if (result.action !== "already_at") await rememberPrevious(session);
   const occasion = occasionOf(session, route, destination, path);
   if (result.action === "created") {
     await hooks.runOrWarn("post-create", occasion);
     await hooks.run("pre-start", occasion, "The worktree stays. Mend the cause, then run `wt hook pre-start` in it.");
   }
+  if (choices.cd && movesLast) goTo(session, path);
   await hooks.start(result.action === "created" ? ["post-start", "post-switch"] : ["post-switch"], occasion);
   return { ...result, ...route.variables };
 }

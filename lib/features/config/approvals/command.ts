@@ -1,24 +1,37 @@
 import type { Context, Input } from "../../../cli/command.ts";
+import type { Config } from "../../../config/config.ts";
 import type { Session } from "../../../config/session.ts";
 import { readApprovals, updateApprovals } from "../../../hooks/approval_file.ts";
 import { describeTexts, spellingsOf, storeApproval, unapproved } from "../../../hooks/gate.ts";
 import { installTexts } from "../../../hooks/install_commands.ts";
 import { projectTexts } from "../../../hooks/scripts.ts";
+import { WtError } from "../../../system/errors.ts";
 import { plural, visible } from "../../../system/text.ts";
 import type { APPROVALS_ADD, APPROVALS_CLEAR, APPROVALS_LIST } from "./spec.ts";
+
+const GUIDANCE = "commit.generation.template-append";
 
 /** What was approved for this project, and is no longer in its file. */
 function staleApprovals({ config, current }: Session): string[] {
   const texts = [...projectTexts(config), ...current ? installTexts(current.path) : []];
   const templates = new Set(texts.map(({ template }) => template));
-  return (readApprovals(config).get(config.identifier ?? "") ?? [])
+  return [...readApprovals(config)].flatMap(([project, texts]) => config.identifiers.includes(project) ? texts : [])
     .filter((approved) => !spellingsOf(approved).some((text) => templates.has(text)));
+}
+
+function requireProjectFile({ sources }: Config): void {
+  if (sources.some(({ kind, text }) => kind === "project" && text !== undefined)) return;
+  throw new WtError(
+    "There is no project file here",
+    "Go to a worktree that has one, or run `wt config create --project`.",
+  );
 }
 
 async function add({ flags }: Input<typeof APPROVALS_ADD>, context: Context): Promise<void> {
   const session = await context.session();
   const { config } = session;
   config.assertValid();
+  if (config.follows("exit-codes")) requireProjectFile(config);
   const texts = flags.all ? projectTexts(config) : await unapproved(session, projectTexts(config));
   if (texts.length === 0) return context.report({ kind: "info", message: "Nothing waits for approval" });
   const count = plural(texts.length, "command");
@@ -31,9 +44,11 @@ async function add({ flags }: Input<typeof APPROVALS_ADD>, context: Context): Pr
 async function clear({ flags }: Input<typeof APPROVALS_CLEAR>, context: Context): Promise<void> {
   const { config } = flags.global ? await context.configAnywhere() : await context.session();
   config.assertValid();
+  // On a branch without the file, every approval would look stale.
+  if (flags.stale) requireProjectFile(config);
   const stale = flags.stale ? new Set(staleApprovals(await context.session())) : undefined;
   const goes = (text: string, project: string): boolean =>
-    Boolean(flags.global) || (project === config.identifier && (stale?.has(text) ?? true));
+    Boolean(flags.global) || (config.identifiers.includes(project) && (stale?.has(text) ?? true));
   const going = [...readApprovals(config)].flatMap(([project, texts]) => texts.filter((text) => goes(text, project)));
   if (going.length === 0) return context.report({ kind: "info", message: "There are no approvals to clear" });
   await updateApprovals(config, (texts, project) => texts.filter((text) => !goes(text, project)));
@@ -49,7 +64,7 @@ async function list({ flags }: Input<typeof APPROVALS_LIST>, context: Context): 
     return context.printJson({
       state: texts.length === 0 ? "no_commands" : waiting.size > 0 ? "approval_required" : "approved",
       commands: texts.map((text) => ({
-        phase: text.phase,
+        phase: text.phase === GUIDANCE && session.config.follows("json-shapes") ? "commit-template-append" : text.phase,
         name: text.name ?? null,
         template: text.template,
         approved: !waiting.has(text),

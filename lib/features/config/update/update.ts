@@ -20,6 +20,7 @@ export interface FileUpdate extends Rewrite {
 const PROJECT_REWRITE_MS = 1000;
 
 const WHY_LEFT = {
+  retired: "Delete the line.",
   key: "Today's spelling is there too, or the table is written in a form that clashes with it. Merge them by hand.",
   arguments: "Add the arguments to `command` by hand.",
   template: "The template defines a name that would clash. Rename it by hand.",

@@ -10,7 +10,7 @@ export async function commit(session: Session, options: CommitOptions = {}): Pro
   assertUsableMessage(options.message);
   const source = await openSource(session, options.branch);
   const result = await commitStep(session, source, options);
-  if (result.committed) return result;
+  if (result.committed || result.prompt !== undefined) return result;
   throw new WtError(
     `There is nothing to commit in ${nameOf(source.worktree)}`,
     source.changes.length > 0

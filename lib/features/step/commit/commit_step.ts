@@ -1,5 +1,5 @@
 // What `wt step commit` and `wt step squash` share.
-import type { Session } from "../../../config/session.ts";
+import { type Session, sessionFor } from "../../../config/session.ts";
 import { withIndexCopy } from "../../../git/index_file.ts";
 import { ScratchStore } from "../../../git/scratch.ts";
 import { nameOf } from "../../../git/worktrees.ts";
@@ -14,6 +14,7 @@ import {
   type CommitRequest,
   commitsToSquash,
   commitWork,
+  reachesHooks,
   stagedPaths,
 } from "./commit_work.ts";
 import { type Draft, GUIDANCE } from "./draft.ts";
@@ -44,6 +45,8 @@ export interface CommitResult {
   committed: boolean;
   /** Earlier commits were folded into it. */
   squashed: boolean;
+  /** Which uncommitted changes it took. */
+  stage_mode: "all" | "tracked" | "none";
   /** The tip afterwards. A preview has none. */
   commit?: string;
   /** The commit message. */
@@ -53,7 +56,7 @@ export interface CommitResult {
 }
 
 type Range = Pick<CommitRequest, "squashSince" | "target">;
-type Preview = Omit<CommitResult, "branch" | "commit">;
+type Preview = Omit<CommitResult, "branch" | "commit" | "stage_mode">;
 
 /** Stages into copies of the index and the object store. Runs no hook, and asks for no approval. */
 async function preview(session: Session, source: Source, options: CommitOptions, range: Range): Promise<Preview> {
@@ -64,13 +67,14 @@ async function preview(session: Session, source: Source, options: CommitOptions,
     const git = copy.withEnv(objects.env());
     await stage(git, options.stage ?? config.get("commit.stage"));
     const staged = await stagedPaths(git, source.worktree.head);
-    if (staged.length === 0 && commits.length <= 1) return { committed: false, squashed: false };
+    const isIdle = staged.length === 0 && commits.length <= 1;
+    if (isIdle && !config.follows("exit-codes")) return { committed: false, squashed: false };
     const guidance = await (await import("../../../hooks/gate.ts")).approvedValue(session, GUIDANCE);
     const draft: Draft = { ...range, git, worktree: source.worktree, commits, staged, guidance };
     const asks = options.showPrompt || options.message === undefined;
     const prompt = asks ? await promptFor(session, draft) : undefined;
     const message = options.dryRun ? options.message ?? await writeMessage(session, draft, prompt) : undefined;
-    return { committed: staged.length > 0, squashed: commits.length > 0, prompt, message };
+    return { committed: staged.length > 0, squashed: !isIdle && commits.length > 0, prompt, message };
   });
 }
 
@@ -81,14 +85,14 @@ async function carryOut(
   range: Range,
 ): Promise<CommitOutcome> {
   const mode = options.stage ?? session.config.get("commit.stage");
-  const idle = changesToCommit(source.changes, mode).length === 0 &&
-    (await commitsToSquash(source, range.squashSince)).length <= 1;
+  const commits = await commitsToSquash(source, range.squashSince);
+  const idle = !reachesHooks(session, changesToCommit(source.changes, mode).length, commits.length);
   const hooks = idle ? Hooks.none(session) : await Hooks.approve(session, {
     types: options.hooks === false ? [] : COMMIT_HOOKS,
     settings: settingsForMessage(session, options.message),
   });
   const summary = `${range.squashSince ? "squash" : "commit in"} ${nameOf(source.worktree)}`;
-  const request = { ...range, stage: mode, message: options.message, hooks };
+  const request = { ...range, commits, stage: mode, message: options.message, hooks };
   const commit = (journal: Journal): Promise<CommitOutcome> => commitWork(session, source, { ...request, journal });
   const outcome = await journaled(session, summary, commit);
   if (outcome.committed || outcome.squashed) {
@@ -104,8 +108,13 @@ export async function commitStep(
   options: CommitOptions,
   range: Range = {},
 ): Promise<CommitResult> {
-  const branch = source.worktree.branch ?? null;
-  if (options.showPrompt || options.dryRun) return { branch, ...await preview(session, source, options, range) };
+  const isPreview = options.showPrompt || options.dryRun;
+  session = await sessionFor(session, source.worktree);
+  const about = {
+    branch: source.worktree.branch ?? null,
+    stage_mode: options.stage ?? session.config.get("commit.stage"),
+  };
+  if (isPreview) return { ...about, ...await preview(session, source, options, range) };
   const { head, ...outcome } = await carryOut(session, source, options, range);
-  return { branch, ...outcome, commit: head };
+  return { ...about, ...outcome, commit: head };
 }

@@ -75,8 +75,14 @@ export function commitsToSquash({ git, worktree }: Source, since: string | undef
     : readLog(git, [`${since}..${worktree.head}`]);
 }
 
-export function commitOccasion({ repo }: Session, { worktree }: Source, target: string | undefined): Occasion {
-  return { subject: worktree, variables: { target, target_worktree_path: repo.worktreeOf(target)?.path } };
+export function commitOccasion({ repo, config }: Session, { worktree }: Source, target: string | undefined): Occasion {
+  const path = config.follows("hook-variables") ? undefined : repo.worktreeOf(target)?.path;
+  return { subject: worktree, variables: { target, target_worktree_path: path } };
+}
+
+/** Whether `pre-commit` runs. It also gates a squash that finds its work done, in a single commit. */
+export function reachesHooks({ config }: Session, changes: number, commits: number): boolean {
+  return changes + commits > 0 || config.follows("idle-hooks");
 }
 
 /** The user's hook gets the real index, staged. Whatever it leaves is looked at again. */
@@ -120,6 +126,11 @@ function announce({ host }: Session, commits: number, files: number, result: str
   });
 }
 
+async function assertMayCommit(session: Session, { worktree }: Source, commits: Commit[]): Promise<void> {
+  assertSoleHolder(session, worktree);
+  if (commits.length > 0) await assertMayRewrite(session, worktree.branch, "squashed");
+}
+
 /** Makes the commit apart, and then moves the branch and stages its files in one step. */
 async function commitDraft(
   session: Session,
@@ -135,6 +146,7 @@ async function commitDraft(
   const staged = stages ? await stagedPaths(draft.git, head) : [];
   if (staged.length === 0 && commits.length <= 1) return { committed: false, squashed: false, head };
 
+  await assertMayCommit(session, source, commits);
   const guidance = request.hooks.projectValue(GUIDANCE);
   const message = request.message ??
     await writeMessage(session, { git: draft.git, worktree, commits, staged, squashSince, target, guidance });
@@ -186,9 +198,9 @@ export async function commitWork(session: Session, source: Source, request: Comm
   const { journal, hooks } = request;
   const commits = request.commits ?? await commitsToSquash(source, request.squashSince);
   const changes = changesToCommit(source.changes, request.stage);
-  if (changes.length === 0 && commits.length <= 1) return { committed: false, squashed: false, head: worktree.head };
-  assertSoleHolder(session, worktree);
-  if (commits.length > 0) await assertMayRewrite(session, worktree.branch, "squashed");
+  const isIdle = changes.length === 0 && commits.length <= 1;
+  if (isIdle && !hooks.has("pre-commit")) return { committed: false, squashed: false, head: worktree.head };
+  if (!isIdle) await assertMayCommit(session, source, commits);
   const added = changes.filter((change) => change.kind === "untracked").map(({ path }) => path);
   if (added.length > 0) {
     session.host.report({

@@ -25,6 +25,17 @@ function builtMessage({ worktree, commits, staged }: Draft): string {
   return `${title}\n\n${subjects.map((subject) => `- ${subject}`).join("\n")}`;
 }
 
+/** The same, in the form that scripts written for Worktrunk expect. */
+function worktrunkMessage({ worktree, commits, staged }: Draft): string {
+  if (commits.length > 0) {
+    const subjects = commits.toReversed().map(({ subject }) => `- ${subject}\n`).join("");
+    return `Squash commits from ${nameOf(worktree)}\n\nCombined commits:\n${subjects}`;
+  }
+  const names = staged.map((path) => singleLine(basename(path)));
+  const listed = [names.slice(0, -1).join(", "), ...names.slice(-1)].filter(Boolean).join(" & ");
+  return `Changes to ${names.length > 3 ? plural(names.length, "file") : listed}`;
+}
+
 export async function promptFor(session: Session, draft: Draft): Promise<string> {
   return (await import("./prompt.ts")).renderPrompt(session, draft);
 }
@@ -41,7 +52,7 @@ export async function writeMessage(session: Session, draft: Draft, prompt?: stri
         hint: "Set commit.generation.command to have an LLM write it, or skip-commit-generation-prompt to hide this.",
       });
     }
-    return builtMessage(draft);
+    return config.follows("messages") ? worktrunkMessage(draft) : builtMessage(draft);
   }
   host.report({ kind: "progress", message: `Writing the ${draft.commits.length > 0 ? "squash" : "commit"} message` });
   const { askModel } = await import("../../../hooks/model.ts");

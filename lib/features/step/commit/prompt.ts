@@ -48,10 +48,10 @@ export async function renderPrompt(session: Session, draft: Draft): Promise<stri
     target_branch: draft.target ?? general.default_branch,
   };
   const guidance = (author: string, text: string | undefined): string =>
-    text ? render(repo, `the ${author}'s template-append`, text, variables).trim() : "";
+    text ? render(repo, `the ${author}'s template-append`, text, variables, true).trim() : "";
   return render(repo, label, template, {
     ...variables,
     user_guidance: guidance("user", config.get(GUIDANCE)),
     project_guidance: guidance("project", draft.guidance),
-  });
+  }, true);
 }

@@ -1,9 +1,9 @@
 import type { Session } from "../../../config/session.ts";
 import { changedPaths } from "../../../git/diff.ts";
-import { isAncestor } from "../../../git/refs.ts";
-import { openBranchSource } from "../../../landing/source.ts";
+import { openSource } from "../../../landing/source.ts";
 import { assertRoomInTarget, findTarget, inTurnAt } from "../../../landing/target.ts";
 import { journaled } from "../../../safety/operation.ts";
+import { noCommitsYet } from "../../../worktrees/names.ts";
 import { land, notRebased } from "./land.ts";
 
 /** How to push. */
@@ -16,7 +16,7 @@ export interface PushOptions {
 
 /** What a push did. */
 export interface PushResult {
-  /** The branch whose commits were landed. */
+  /** The branch whose commits were landed, or `HEAD` when detached. */
   branch: string;
   /** The branch that they landed on. */
   target: string;
@@ -24,27 +24,37 @@ export interface PushResult {
   pushed: boolean;
   /** The target's tip afterwards. */
   commit: string;
+  /** How the target moved. */
+  outcome: "up_to_date" | "fast_forwarded" | "merge_commit";
+  /** How many of the branch's commits it got. */
+  commits: number;
+  /** The merge commit, if one was made. */
+  merge_sha?: string;
 }
 
 /** Moves a local branch, and its worktree, to the current branch. No remote is involved. */
 export async function push(session: Session, options: PushOptions = {}): Promise<PushResult> {
   const { repo } = session;
-  const [{ branch, head }, named] = await Promise.all([
-    openBranchSource(session, undefined),
+  const [{ worktree }, named] = await Promise.all([
+    openSource(session, undefined),
     findTarget(session, options.target),
   ]);
+  const { branch = "HEAD", head } = worktree;
+  if (head === undefined) throw noCommitsYet(branch);
   return inTurnAt(session, named, `push of ${branch} to ${named.branch}`, async (target) => {
-    const pushed = !await isAncestor(repo.git, head, target.sha);
-    if (pushed) {
-      if (!await isAncestor(repo.git, target.sha, head)) throw notRebased(branch, target);
-      await assertRoomInTarget(session, target, await changedPaths(repo.git, target.sha, head));
-    }
+    const counts = await repo.git.text(["rev-list", "--left-right", "--count", `${head}...${target.sha}`, "--"]);
+    const [commits = 0, behind = 0] = counts.split("\t").map(Number);
+    const pushed = commits > 0;
+    if (behind > 0 && (pushed || session.config.follows("exit-codes"))) throw notRebased(branch, target);
+    if (pushed) await assertRoomInTarget(session, target, await changedPaths(repo.git, target.sha, head));
     const commit = await journaled(
       session,
       `push ${branch} to ${target.branch}`,
       (journal) =>
         land(session, branch, pushed ? head : target.sha, target, { fastForward: options.ff ?? true, journal }),
     );
-    return { branch, target: target.branch, pushed, commit };
+    const merge = pushed && commit !== head ? commit : undefined;
+    const outcome = merge ? "merge_commit" : pushed ? "fast_forwarded" : "up_to_date";
+    return { branch, target: target.branch, pushed, commit, outcome, commits, merge_sha: merge };
   });
 }

@@ -2,7 +2,7 @@ import type { Session } from "../../../config/session.ts";
 import { collidingPaths, filesInTheWay } from "../../../git/checkout.ts";
 import { changedPaths, emptyTree } from "../../../git/diff.ts";
 import { GitHooks } from "../../../git/git_hooks.ts";
-import { commitOf, mergeBase } from "../../../git/refs.ts";
+import { commitOf, isAncestor, mergeBase } from "../../../git/refs.ts";
 import { type Change, pathsOf } from "../../../git/status.ts";
 import { assertMayRewrite, assertSoleHolder, type BranchSource, settledChanges } from "../../../landing/source.ts";
 import { untrackedAmong } from "../../../landing/target.ts";
@@ -40,6 +40,13 @@ export async function assertRoomForRebase(
     `Rebasing onto ${range.onto.name} would overwrite uncommitted or ignored files: ${someOf([...blocked])}`,
     "Commit them or move them away, then try again.",
   );
+}
+
+/** Commits that the target's upstream has already are not to be rewritten, so a branch that has them builds on those. */
+export async function sparingPublished({ repo }: Session, source: BranchSource, onto: Onto): Promise<Onto> {
+  const upstream = (await repo.refs()).upstreamOf(onto.name)?.sha;
+  const shared = upstream && upstream !== onto.sha && await mergeBase(repo.git, upstream, source.head);
+  return shared && await isAncestor(repo.git, onto.sha, shared) ? { ...onto, sha: shared } : onto;
 }
 
 function cannotRebase({ branch }: BranchSource, onto: Onto, output: string): WtError {
@@ -90,16 +97,23 @@ async function moveTo(journal: Journal, source: BranchSource, onto: Onto, tip: s
 }
 
 /**
- * Rebases unless the branch already builds on `onto`, and returns its tip. The commits are made elsewhere, and the worktree
+ * Rebases unless the branch already builds on `onto`, which with `flattens` means without merges. Returns its tip.
+ * The commits are made elsewhere, and the worktree
  * changes once, at the end. A conflict leaves the rebase open.
  */
-export async function rebaseOnto(journal: Journal, source: BranchSource, onto: Onto): Promise<string> {
+export async function rebaseOnto(
+  journal: Journal,
+  source: BranchSource,
+  onto: Onto,
+  { flattens }: { flattens: boolean },
+): Promise<string> {
   const { session } = journal;
   const { repo, host } = session;
   const { git, head, branch, worktree } = source;
   const listed = head === onto.sha ? [] : await git.lines(["rev-list", "--parents", `${onto.sha}..${head}`, "--"]);
   const commits = listed.map((line) => line.split(" "));
-  if (head === onto.sha || commits.some((line) => line.includes(onto.sha))) return head;
+  const isStraight = !flattens || commits.every((line) => line.length <= 2);
+  if (head === onto.sha || (isStraight && commits.some((line) => line.includes(onto.sha)))) return head;
   assertSoleHolder(session, worktree);
   if (commits.length > 0) await assertMayRewrite(session, branch, "rebased");
   host.report({ kind: "progress", message: `Rebasing onto ${onto.name}` });

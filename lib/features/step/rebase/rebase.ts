@@ -1,9 +1,10 @@
 import type { Session } from "../../../config/session.ts";
-import { isAncestor } from "../../../git/refs.ts";
+import { mergeBase } from "../../../git/refs.ts";
 import { openBranchSource } from "../../../landing/source.ts";
+import { forkPoint } from "../../../landing/target.ts";
 import { journaled } from "../../../safety/operation.ts";
 import { resolveRevision } from "../../../worktrees/names.ts";
-import { rebaseOnto } from "./onto.ts";
+import { rebaseOnto, sparingPublished } from "./onto.ts";
 
 /** How to rebase. */
 export interface RebaseOptions {
@@ -21,21 +22,29 @@ export interface RebaseResult {
   rebased: boolean;
   /** The branch's tip afterwards. */
   commit: string;
+  /** `fast_forwarded` means that it had no commits of its own. */
+  outcome: "up_to_date" | "fast_forwarded" | "rebased";
 }
 
-/** Rebases the current branch. A conflict leaves the rebase open. */
+/** Rebases the current branch, which leaves it without merge commits. A conflict leaves the rebase open. */
 export async function rebase(session: Session, options: RebaseOptions = {}): Promise<RebaseResult> {
   const source = await openBranchSource(session, undefined);
-  const onto = await resolveRevision(session, options.target ?? "^");
+  const onto = await sparingPublished(session, source, await resolveRevision(session, options.target ?? "^"));
   const names = { branch: source.branch, target: onto.name };
-  if (await isAncestor(source.git, onto.sha, source.head)) {
-    session.host.report({ kind: "info", message: `${source.branch} is already up to date with ${onto.name}` });
-    return { ...names, rebased: false, commit: source.head };
+  const base = await mergeBase(source.git, onto.sha, source.head);
+  if (base === undefined && session.config.follows("exit-codes")) {
+    await forkPoint(session, source, { ...onto, branch: onto.name });
   }
-  const commit = await journaled(
-    session,
-    `rebase ${source.branch} onto ${onto.name}`,
-    (journal) => rebaseOnto(journal, source, onto),
-  );
-  return { ...names, rebased: true, commit };
+  const summary = `rebase ${source.branch} onto ${onto.name}`;
+  const commit = await journaled(session, summary, (journal) => rebaseOnto(journal, source, onto, { flattens: true }));
+  const rebased = commit !== source.head;
+  if (!rebased) {
+    session.host.report({ kind: "info", message: `${source.branch} is already up to date with ${onto.name}` });
+  }
+  return {
+    ...names,
+    rebased,
+    commit,
+    outcome: !rebased ? "up_to_date" : base === source.head ? "fast_forwarded" : "rebased",
+  };
 }

@@ -15,6 +15,8 @@ export interface SquashOptions extends CommitOptions {
 export interface SquashResult extends CommitResult {
   /** What the branch was measured against. */
   target: string;
+  /** What there was to do. `no_net_changes` means that the commits cancelled out, and the branch has none left. */
+  outcome: "squashed" | "no_commits_ahead" | "already_single_commit" | "no_net_changes";
 }
 
 /** Folds the branch's own commits and its uncommitted work into one commit. */
@@ -29,5 +31,11 @@ export async function squash(session: Session, options: SquashOptions = {}): Pro
     const count = squashSince === source.head ? "no commits" : "only one commit";
     session.host.report({ kind: "info", message: `Nothing to squash: ${source.branch} has ${count} since ${name}` });
   }
-  return { ...result, target: name };
+  const idle = squashSince === source.head ? "no_commits_ahead" : "already_single_commit";
+  const outcome = !result.committed && !result.squashed
+    ? idle
+    : result.commit === squashSince
+    ? "no_net_changes"
+    : "squashed";
+  return { ...result, target: name, outcome };
 }
