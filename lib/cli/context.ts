@@ -22,6 +22,14 @@ const PRIVATE_VARIABLES = [
   "WORKTRUNK_DELETED_CWD",
 ];
 
+/** A shell that did not follow a removal is in a folder that is gone, or that has moved into wt's keeping. */
+async function whereUserIs(env: Env): Promise<{ cwd: string; deletedCwd?: string }> {
+  const deletedCwd = env.WORKTRUNK_DELETED_CWD;
+  if (deletedCwd) return { cwd: (await import("../git/discover.ts")).recoverFromDeleted(deletedCwd), deletedCwd };
+  const [cwd, gitDir = ""] = /^(.*)\/wt\/(?:undo|trash)\/.*/s.exec(Deno.cwd()) ?? [];
+  return cwd && isDirectory(`${gitDir}/refs`) ? { cwd: gitDir, deletedCwd: cwd } : { cwd: Deno.cwd() };
+}
+
 /** What a command is given: its surroundings, with the costly parts loaded on first use. */
 export class Context implements Host {
   /** As inherited, with the shell function's variables. */
@@ -80,10 +88,9 @@ export class Context implements Host {
   /** Where wt runs and where its config comes from. */
   async inputs(): Promise<SessionInputs> {
     const changed = this.given("C");
-    const deletedCwd = changed.length > 0 ? undefined : this.ownEnv.WORKTRUNK_DELETED_CWD || undefined;
-    const cwd = deletedCwd
-      ? (await import("../git/discover.ts")).recoverFromDeleted(deletedCwd)
-      : changed.reduce(resolve, Deno.cwd());
+    const { cwd, deletedCwd } = changed.length > 0
+      ? { cwd: changed.reduce(resolve, Deno.cwd()), deletedCwd: undefined }
+      : await whereUserIs(this.ownEnv);
     if (!isDirectory(cwd)) throw new WtError(`${cwd} is not a directory`, "Name an existing one: `wt -C <path>`.");
     // Naming a directory names the repository too, whatever git's variables say.
     const env = changed.length > 0

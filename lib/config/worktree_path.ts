@@ -8,7 +8,9 @@ import { sanitize } from "./template/sanitize.ts";
 
 /** Where a `worktree-path` template puts a branch's worktree. */
 export async function worktreePathFor(repo: Repo, template: string, branch: string): Promise<string> {
-  if (template === DEFAULT_WORKTREE_PATH) return join(repo.path, "..", `${repo.name}.${sanitize(branch)}`);
+  if (template === DEFAULT_WORKTREE_PATH) {
+    return join(repo.path, "..", `${repo.isCloneLayout ? "" : `${repo.name}.`}${sanitize(branch)}`);
+  }
   const { render, variablesFor } = await import("./template/render.ts");
   const path = render(repo, "worktree-path", expandHome(template, repo.env), await variablesFor(repo, { branch }))
     .trim();

@@ -3,7 +3,7 @@ import { exists, isDirectory, realPath } from "../system/files.ts";
 import type { Host } from "../system/host.ts";
 import { basename, contains, dirname, join, resolve } from "../system/path.ts";
 import type { Env } from "../system/process.ts";
-import { GitConfig } from "./config.ts";
+import { CLONE_LAYOUT_KEY, GitConfig } from "./config.ts";
 import { gitDirOf, locateRepository, type Location } from "./discover.ts";
 import { Git, withoutRepositoryVariables } from "./git.ts";
 import { Refs } from "./refs.ts";
@@ -57,7 +57,7 @@ export class Repo {
     // Its failure waits until it is asked for.
     refs?.catch(() => {});
     const [config, listed] = await Promise.all([GitConfig.read(git), readWorktrees(git)]);
-    const repo = new Repo(cwd, withoutRepositoryVariables(inherited), host, config, location, listed);
+    const repo = new Repo(cwd, withoutRepositoryVariables(inherited, cwd), host, config, location, listed);
     if (refs) repo.refs = (): Promise<Refs> => refs;
     return repo;
   }
@@ -75,8 +75,13 @@ export class Repo {
     return this.config.get("extensions.objectformat") === "sha256" ? 64 : 40;
   }
 
+  /** As `wt clone` makes it: a bare `.git` with the worktrees beside it. */
+  get isCloneLayout(): boolean {
+    return this.isBare && this.config.isTrue(CLONE_LAYOUT_KEY);
+  }
+
   get name(): string {
-    return basename(this.path);
+    return basename(this.isCloneLayout ? dirname(this.path) : this.path);
   }
 
   /** A path among wt's own files in the git directory. */

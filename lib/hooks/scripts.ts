@@ -68,6 +68,13 @@ function addedScripts(config: Config, scriptsOf: (layer: Layer) => Script[]): Au
   );
 }
 
+/** In the order in which they are listed. */
+export function hookTypes(config: Config): readonly HookType[] {
+  return config.follows("json-shapes")
+    ? [...new Set<HookType>(["pre-switch", "post-switch", ...HOOK_TYPES])]
+    : HOOK_TYPES;
+}
+
 /** To Worktrunk, `post-create` is an older name of `post-start`. */
 export function hookMeant(config: Config, type: HookType): HookType {
   return type === "post-create" && config.follows("background-hooks") ? "post-start" : type;
@@ -117,7 +124,7 @@ export function settingTexts(config: Config, key: ApprovedSetting): ProjectText[
 /** Everything in the project file that could ask for approval. */
 export function projectTexts(config: Config): ProjectText[] {
   return [
-    ...HOOK_TYPES.flatMap((type) => scriptTexts(type, hookScripts(config, type))),
+    ...hookTypes(config).flatMap((type) => scriptTexts(type, hookScripts(config, type))),
     ...[...aliasScripts(config)].flatMap(([name, scripts]) => aliasTexts(config, name, scripts)),
     ...APPROVED_SETTINGS.flatMap((key) => settingTexts(config, key)),
   ];

@@ -1,6 +1,7 @@
 // A record keeps the objects that it needs in packs of its own, where no push, fetch or gc reaches them.
 import { findDefaultBranch } from "../git/default_branch.ts";
 import type { Git } from "../git/git.ts";
+import { objectDirectory } from "../git/object_stores.ts";
 import { HEADS, REMOTES } from "../git/refs.ts";
 import type { Repo } from "../git/repository.ts";
 import { cQuote } from "../git/scratch.ts";
@@ -66,7 +67,7 @@ export class HeldObjects {
 
   /** Gives the objects back to the repository, whose next gc drops those that are not used. */
   release(): void {
-    const packs = join(this.repo.commonDir, "objects/pack");
+    const packs = join(objectDirectory(this.repo), "pack");
     const indexes = namesIn(join(this.store, "pack")).filter((name) => /^pack-.*\.idx$/.test(name));
     // Git takes a pack to be whole once it has an index.
     for (const name of indexes.flatMap((index) => [index.replace(/idx$/, "pack"), index])) {

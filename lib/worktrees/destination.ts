@@ -122,7 +122,7 @@ export async function existingBranch(session: Session, name: string): Promise<De
 }
 
 /** Checks that a worktree can go to a path, and says whether something stale has to be moved away first. */
-export async function needsClobbering({ repo, host }: Session, path: string, clobber?: boolean): Promise<boolean> {
+export function needsClobbering({ repo, host }: Session, path: string, clobber: boolean | undefined): boolean {
   const shown = host.showPath(path);
   const other = repo.worktrees.find((worktree) => contains(path, worktree.path));
   if (other) {
@@ -138,12 +138,15 @@ export async function needsClobbering({ repo, host }: Session, path: string, clo
       "Choose another name, or change worktree-path.",
     );
   }
-  const around = repo.worktreeAround(path);
-  if (around && await repo.git.at(around.path).text(["--literal-pathspecs", "ls-files", "--", path]) !== "") {
-    throw new WtError(`${shown} holds files that ${nameOf(around)} tracks`, "Choose another path.");
-  }
   if (clobber) return true;
   throw new WtError(`${shown} already exists`, "Add --clobber to rename it to a backup, or choose another name.");
+}
+
+/** Moving tracked files away would read as their deletion. */
+export async function assertHoldsNothingTracked({ repo, host }: Session, path: string): Promise<void> {
+  const around = repo.worktreeAround(path);
+  if (!around || await repo.git.at(around.path).text(["--literal-pathspecs", "ls-files", "--", path]) === "") return;
+  throw new WtError(`${host.showPath(path)} holds files that ${nameOf(around)} tracks`, "Choose another path.");
 }
 
 /** Whether a folder is a working worktree of some repository, which moving it would break. */

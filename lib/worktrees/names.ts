@@ -1,6 +1,5 @@
 import { expandHome } from "../config/paths.ts";
 import type { Session } from "../config/session.ts";
-import { HISTORY_KEY } from "../git/branch_state.ts";
 import { requireDefaultBranch, staleDefaultBranch } from "../git/default_branch.ts";
 import { commitOf, REMOTES, shortName } from "../git/refs.ts";
 import { nameOf, type Worktree } from "../git/worktrees.ts";
@@ -8,6 +7,7 @@ import { UsageError, WtError } from "../system/errors.ts";
 import { isDirectory, realPath } from "../system/files.ts";
 import { resolve } from "../system/path.ts";
 import { command, didYouMean } from "../system/text.ts";
+import { previousName } from "./previous.ts";
 
 /** What a name stands for: a worktree, a local branch, or both. */
 export interface Named {
@@ -32,7 +32,7 @@ export async function expandShortcut(session: Session, name: string): Promise<st
   if (name === "@") return nameOf(requireCurrent(session, true));
   if (name === "^") return await requireDefaultBranch(session.repo);
   if (name !== "-") return name;
-  const previous = session.repo.config.get(HISTORY_KEY);
+  const previous = previousName(session.repo);
   if (previous) return previous;
   throw new WtError("There is no previous worktree yet", "Name a branch; `wt list` shows them.");
 }

@@ -27,7 +27,11 @@ function budgetFor(repo: Repo, owner: string | symbol): Budget {
 }
 
 function expectedPath(repo: Repo, variables: Variables, branch: string): string {
-  const template = expandHome(pathTemplates.get(repo) ?? DEFAULT_WORKTREE_PATH, repo.env);
+  const chosen = pathTemplates.get(repo) ?? DEFAULT_WORKTREE_PATH;
+  const template = expandHome(
+    repo.isCloneLayout && chosen === DEFAULT_WORKTREE_PATH ? "../{{ branch | sanitize }}" : chosen,
+    repo.env,
+  );
   const path = renderText({ label: "worktree-path", template, variables: { ...variables, branch } });
   return realPath(resolve(repo.path, path.trim()));
 }

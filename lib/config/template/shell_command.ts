@@ -14,6 +14,9 @@ export interface ShellCommand {
 
 const HARMLESS = /^[\w@%+:,./-]+$/;
 
+/** Another shell will read what stands in these quotes, and split it again. */
+const QUOTED_SHELL_CODE = /(?:--execute[= ]|\s-c?x |sh -\w*c )(?:"[^"]*|'[^']*)$/;
+
 function place(value: string, variable: string, tracker: QuoteTracker): [script: string, display: string] {
   switch (tracker.context) {
     case "bare":
@@ -60,7 +63,9 @@ export function toShellCommand(pieces: readonly Piece[]): ShellCommand {
       append(tracker.read(piece.text, next !== undefined), piece.text);
       continue;
     }
-    for (const [index, value] of [piece.value].flat().entries()) {
+    const staysWords = Array.isArray(piece.value) && /^(double|single)$/.test(tracker.context) &&
+      QUOTED_SHELL_CODE.test(command.script.slice(-200));
+    for (const [index, value] of [piece.value].flat().map((word) => staysWords ? shellQuote(word) : word).entries()) {
       if (value.includes("\0")) throw new WtError("A command cannot take a value with a NUL character", "Remove it.");
       if (index > 0) append(" ");
       if (canInline(value, tracker, command.script, next)) append(value);

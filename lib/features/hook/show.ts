@@ -6,7 +6,14 @@ import type { Session } from "../../config/session.ts";
 import { HOOK_TYPES, type HookType } from "../../config/settings.ts";
 import { occasionHere } from "../../hooks/by_hand.ts";
 import { unapproved } from "../../hooks/gate.ts";
-import { type Author, type AuthoredScript, hookScripts, scriptTexts } from "../../hooks/scripts.ts";
+import {
+  type Author,
+  type AuthoredScript,
+  hookMeant,
+  hookScripts,
+  hookTypes,
+  scriptTexts,
+} from "../../hooks/scripts.ts";
 import { expectedFailure, UsageError } from "../../system/errors.ts";
 import { didYouMean, visible } from "../../system/text.ts";
 import { paint } from "../../terminal/style.ts";
@@ -77,8 +84,9 @@ function draw({ type, source, name, template, expanded, needs_approval }: ShownC
 }
 
 export async function show({ flags, args }: Input<typeof HOOK_SHOW>, context: Context): Promise<void> {
-  const types = args.length > 0 ? args.map(hookType) : HOOK_TYPES;
+  const named = args.map(hookType);
   const session = await context.readOnlySession();
+  const types = named.length > 0 ? named.map((type) => hookMeant(session.config, type)) : hookTypes(session.config);
   const commands: ShownCommand[] = [];
   for (const type of types) commands.push(...await commandsOf(session, type, flags.expanded ?? false));
   const errors = [...new Set(commands.flatMap(({ error }) => error ?? []))];

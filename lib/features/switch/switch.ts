@@ -1,13 +1,14 @@
 import type { Session } from "../../config/session.ts";
 import type { HookType } from "../../config/settings.ts";
-import { HISTORY_KEY, setUpstream } from "../../git/branch_state.ts";
-import { nameOf, type Worktree } from "../../git/worktrees.ts";
+import { setUpstream } from "../../git/branch_state.ts";
+import { type Worktree } from "../../git/worktrees.ts";
 import { Hooks } from "../../hooks/hooks.ts";
 import { hookScripts } from "../../hooks/scripts.ts";
-import { expectedFailure, UsageError } from "../../system/errors.ts";
+import { UsageError, WtError } from "../../system/errors.ts";
 import { isDirectory, moveToBackup } from "../../system/files.ts";
 import { command } from "../../system/text.ts";
 import {
+  assertHoldsNothingTracked,
   type Creation,
   type Destination,
   existingBranch,
@@ -17,6 +18,7 @@ import {
 } from "../../worktrees/destination.ts";
 import { UnknownName } from "../../worktrees/names.ts";
 import { goTo } from "../../worktrees/navigation.ts";
+import { rememberPrevious } from "../../worktrees/previous.ts";
 import { choose, type SwitchChoices, type SwitchOptions } from "./options.ts";
 import { occasionBefore, occasionOf, pathFor } from "./place.ts";
 
@@ -80,19 +82,6 @@ async function createWorktree(
   };
 }
 
-async function rememberPrevious({ repo, current, host }: Session): Promise<void> {
-  if (!current) return;
-  const isShared = repo.worktrees.find(({ branch }) => branch === current.branch)?.path !== current.path;
-  const name = isShared ? current.path : nameOf(current);
-  if (repo.config.get(HISTORY_KEY) === name) return;
-  await repo.config.set(repo.git, HISTORY_KEY, name).catch((error) => {
-    host.report({
-      kind: "warning",
-      message: `\`wt switch -\` will not lead back here: ${expectedFailure(error).message}`,
-    });
-  });
-}
-
 function arrive({ host, current }: Session, { path, branch }: Worktree): SwitchResult {
   const action = path === current?.path ? "already_at" : "existing";
   const verb = action === "already_at" ? "Already in" : "Switched to";
@@ -148,7 +137,8 @@ export async function follow(
 ): Promise<SwitchResult> {
   const [destination, hooks] = await prepare(session, name, route, choices.hooks);
   const path = await pathFor(session, destination, hooks, choices.path);
-  const clobber = "create" in destination && await needsClobbering(session, path, choices.clobber);
+  const clobber = "create" in destination && needsClobbering(session, path, choices.clobber);
+  if (clobber) await assertHoldsNothingTracked(session, path);
   let result: SwitchResult = { action: "existing", branch: null, path };
   const reach = async (branchIsMade: boolean): Promise<void> => {
     result = "existing" in destination ? arrive(session, destination.existing) : await createWorktree(
@@ -166,14 +156,17 @@ export async function follow(
   if (choices.carry) result.carried = carried;
   // Under Worktrunk the shell stays if pre-start fails.
   const movesLast = session.config.follows("exit-codes");
-  if (choices.cd && !movesLast) goTo(session, path);
-  if (result.action !== "already_at") await rememberPrevious(session);
+  const move = async (): Promise<void> => {
+    if (choices.cd) goTo(session, path);
+    if (result.action !== "already_at") await rememberPrevious(session);
+  };
+  if (!movesLast) await move();
   const occasion = occasionOf(session, route, destination, path);
   if (result.action === "created") {
     await hooks.runOrWarn("post-create", occasion);
     await hooks.run("pre-start", occasion, "The worktree stays. Mend the cause, then run `wt hook pre-start` in it.");
   }
-  if (choices.cd && movesLast) goTo(session, path);
+  if (movesLast) await move();
   await hooks.start(result.action === "created" ? ["post-start", "post-switch"] : ["post-switch"], occasion);
   return { ...result, ...route.variables };
 }
@@ -185,6 +178,9 @@ export async function switchTo(session: Session, name: string, options: SwitchOp
     throw new UsageError("--carry applies only with --create", "Add --create, or fetch the work there with `wt take`.");
   }
   if (options.base !== undefined && !options.create) {
+    if (REQUEST.test(name) && session.config.follows("exit-codes")) {
+      throw new WtError("A pull request has a base already", "Leave out --base.");
+    }
     session.host.report({ kind: "warning", message: "--base applies only with --create, and is ignored" });
   }
   return follow(session, name, await routeFor(session, name, options), choose(options, session.config));

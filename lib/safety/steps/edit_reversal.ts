@@ -79,7 +79,7 @@ function assertUsable({ repo, host }: Session, worktree: Worktree, ownsRebase: b
 /** The worktree that is now what the edit left. It may have moved, and a paused rebase may have been abandoned. */
 function successorOf({ repo }: Session, path: string, { branch, rebaseState }: WorktreeEdit): Worktree | undefined {
   const there = repo.worktreeAt(path);
-  if (rebaseState) return repo.worktreeOf(branch.from ?? branch.to);
+  if (rebaseState && (branch.from ?? branch.to)) return repo.worktreeOf(branch.from ?? branch.to);
   if (there && there.branch === branch.to) return there;
   return branch.from === branch.to ? repo.worktreeOf(branch.to) : undefined;
 }

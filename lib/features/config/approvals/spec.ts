@@ -10,7 +10,7 @@ export const APPROVALS_ADD = {
 export const APPROVALS_CLEAR = {
   brief: "Forget this project's approvals",
   flags: {
-    global: { brief: "Those of every project" },
+    global: { short: "g", brief: "Those of every project" },
     stale: { brief: "Only those that are no longer in the project file" },
   },
   contradicts: { "--global": ["--stale"] },

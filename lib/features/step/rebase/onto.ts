@@ -83,7 +83,7 @@ async function moveTo(journal: Journal, source: BranchSource, onto: Onto, tip: s
   const { git, worktree, head, ref, branch } = source;
   await edit(journal, {
     reason: `rebase (finish): ${ref} onto ${onto.sha}`,
-    refs: [{ ref, from: head, to: tip }],
+    refs: worktree.detached ? [] : [{ ref, from: head, to: tip }],
     marks: { ORIG_HEAD: head },
     worktrees: [await checkingOut(git, { ...worktree, head }, tip)],
   }).catch(async (error) => {

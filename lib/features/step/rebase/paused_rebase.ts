@@ -72,7 +72,7 @@ export async function pauseIn(
       : { to: asFile(versionOf(index.to)) };
     return { path, index, file: { from, ...file } };
   });
-  Deno.writeTextFileSync(join(gitDir, "rebase-merge/head-name"), `${ref}\n`);
+  Deno.writeTextFileSync(join(gitDir, "rebase-merge/head-name"), `${worktree.detached ? "detached HEAD" : ref}\n`);
   await edit(journal, {
     reason: `rebase (start): checkout ${onto}`,
     marks: { ORIG_HEAD: head, ...exists(join(gitDir, "REBASE_HEAD")) ? {} : { REBASE_HEAD: stoppedAt } },

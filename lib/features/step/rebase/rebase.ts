@@ -1,9 +1,9 @@
 import type { Session } from "../../../config/session.ts";
 import { mergeBase } from "../../../git/refs.ts";
-import { openBranchSource } from "../../../landing/source.ts";
+import { openSource } from "../../../landing/source.ts";
 import { forkPoint } from "../../../landing/target.ts";
 import { journaled } from "../../../safety/operation.ts";
-import { resolveRevision } from "../../../worktrees/names.ts";
+import { noCommitsYet, resolveRevision } from "../../../worktrees/names.ts";
 import { rebaseOnto, sparingPublished } from "./onto.ts";
 
 /** How to rebase. */
@@ -14,7 +14,7 @@ export interface RebaseOptions {
 
 /** What a rebase did. */
 export interface RebaseResult {
-  /** The branch. */
+  /** The branch, or `HEAD` when detached. */
   branch: string;
   /** What it builds on now. */
   target: string;
@@ -28,7 +28,10 @@ export interface RebaseResult {
 
 /** Rebases the current branch, which leaves it without merge commits. A conflict leaves the rebase open. */
 export async function rebase(session: Session, options: RebaseOptions = {}): Promise<RebaseResult> {
-  const source = await openBranchSource(session, undefined);
+  const opened = await openSource(session, undefined);
+  const { branch = "HEAD", head } = opened.worktree;
+  if (head === undefined) throw noCommitsYet(branch);
+  const source = { ...opened, branch, head };
   const onto = await sparingPublished(session, source, await resolveRevision(session, options.target ?? "^"));
   const names = { branch: source.branch, target: onto.name };
   const base = await mergeBase(source.git, onto.sha, source.head);
