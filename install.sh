@@ -12,12 +12,13 @@ LAUNCHER_MARK='# The launcher of wt, written by its install.sh.'
 
 usage() {
   cat <<USAGE
-Usage: install.sh [--prefix DIR] [--from SOURCE] [--uninstall]
+Usage: install.sh [--prefix DIR] [--from SOURCE] [--replace] [--uninstall]
 
 Installs wt, or upgrades it. Needs git, and either Deno $DENO_VERSION or later, or npm.
 
   --prefix DIR   install into DIR/bin and DIR/share/wt (default: ~/.local)
   --from SOURCE  a git URL, a .tar.gz archive or a folder (default: the folder of this script)
+  --replace      take the place of another program at DIR/bin/wt, such as Worktrunk; --uninstall puts it back
   --uninstall    remove wt from the prefix
 USAGE
 }
@@ -34,7 +35,7 @@ fail() {
 }
 
 parse_arguments() {
-  prefix=${HOME:+$HOME/.local} from='' action=install_wt
+  prefix=${HOME:+$HOME/.local} from='' replace='' action=install_wt
   while [ $# -gt 0 ]; do
     case $1 in
       --prefix | --from)
@@ -42,6 +43,7 @@ parse_arguments() {
         shift
         ;;
       --prefix=* | --from=*) set_option "${1%%=*}" "${1#*=}" ;;
+      --replace) replace=yes ;;
       --uninstall) action=uninstall_wt ;;
       -h | --help) usage && exit ;;
       *) fail "unknown argument: $1" "See install.sh --help." 2 ;;
@@ -55,7 +57,7 @@ parse_arguments() {
     \~ | \~/*) prefix=$HOME${prefix#?} ;;
     *) prefix=$PWD/$prefix ;;
   esac
-  bin=${prefix%/}/bin share=${prefix%/}/share/wt launcher=${prefix%/}/bin/wt
+  bin=${prefix%/}/bin share=${prefix%/}/share/wt launcher=${prefix%/}/bin/wt replaced=${prefix%/}/bin/wt.replaced
 }
 
 set_option() {
@@ -64,6 +66,8 @@ set_option() {
 }
 
 launcher_is_ours() { grep -qxF "$LAUNCHER_MARK" "$launcher" 2>/dev/null; }
+is_taken() { [ -e "$1" ] || [ -L "$1" ]; }
+is_worktrunk() { ! grep -qxF "$LAUNCHER_MARK" "$1" 2>/dev/null && grep -qi worktrunk "$1" 2>/dev/null; }
 
 # Sets $source to a folder that holds the program.
 get_source() {
@@ -203,7 +207,7 @@ bundle_program() {
 render_init_scripts() {
   mkdir "$release/init"
   for shell in bash zsh fish; do
-    (cd "$work" && "$new_launcher" config shell init "$shell") >"$work/init" && mv "$work/init" "$release/init/$shell"
+    (cd "$work" && "$new_launcher" config shell init "$shell" --cmd wt) >"$work/init" && mv "$work/init" "$release/init/$shell"
   done
 }
 
@@ -212,8 +216,17 @@ print_launcher() {
   printf '%s\n' '#!/bin/sh' "$LAUNCHER_MARK" "wt_release=$(quote "$release")"
   cat <<'LAUNCHER'
 
-case "$#:$*" in
-  4:"config shell init bash" | 4:"config shell init zsh" | 4:"config shell init fish")
+# Through a link such as git-wt, the shell function gets that name.
+if [ "${0##*/}" = wt ]; then unset WT_CALLED_AS; else export WT_CALLED_AS="${0##*/}"; fi
+
+# Worktrunk's shell files ask for completions with COMPLETE, which Deno would answer with its own.
+case ${COMPLETE:-} in
+  '' | 0) ;;
+  *) export WT_COMPLETE="$COMPLETE" && unset COMPLETE ;;
+esac
+
+case "${0##*/}:$#:$*" in
+  wt:4:"config shell init bash" | wt:4:"config shell init zsh" | wt:4:"config shell init fish")
     cat "$wt_release/init/$4" 2>/dev/null && exit
     ;;
 esac
@@ -256,6 +269,10 @@ activate() {
   previous=$(readlink "$share/current" || true)
   # From here on the release is in use: a signal must not have it cleaned up.
   trap '' HUP INT TERM
+  if is_taken "$launcher" && ! launcher_is_ours; then
+    mv "$launcher" "$replaced"
+    say "The program that was at $launcher is now $replaced"
+  fi
   mv -f "$new_launcher" "$launcher"
   unfinished=''
   exit_on_signals
@@ -277,8 +294,26 @@ suggest_path_line() {
   esac
 }
 
+has_worktrunk_traces() {
+  is_worktrunk "$replaced" || { [ -n "$found" ] && is_worktrunk "$found"; } ||
+    grep -qsE '^# worktrunk shell integration|^if (command -v|\(Get-Command) .* config shell init [^#]*$' \
+      "${HOME:-}/.bashrc" "${ZDOTDIR:-${HOME:-}}/.zshrc" "$config_home"/fish/*/*wt.fish "$config_home"/powershell/*.ps1 \
+      "${XDG_DATA_HOME:-${HOME:-}/.local/share}"/nushell/vendor/autoload/*wt.nu
+}
+
+mention_compat() {
+  config_home=${XDG_CONFIG_HOME:-${HOME:-}/.config}
+  user_config=${WORKTRUNK_CONFIG_PATH:-$config_home/worktrunk/config.toml}
+  if [ -n "${WORKTRUNK_COMPAT:-}" ] || grep -qs '^[[:space:]]*compat[[:space:]]*=' "$user_config"; then return; fi
+  has_worktrunk_traces || return 0
+  say "Coming from Worktrunk? Its config, hooks and shell set-up carry over."
+  say "For its behaviour where the two differ, put this at the top of $user_config:"
+  say '  compat = "worktrunk"'
+}
+
 advise() {
   found=$(command -v wt || true)
+  mention_compat
   if [ -z "$found" ] || ! cmp -s "$found" "$launcher"; then
     case :$PATH: in
       *:"$bin":* | *:"$bin/":*) say "Another wt, $found, comes first on PATH. Remove it, or put $bin before it:" ;;
@@ -300,8 +335,10 @@ exit_on_signals() {
 
 install_wt() {
   have git || fail "git is not installed." "Install git 2.39 or later, then run this again."
-  if { [ -e "$launcher" ] || [ -L "$launcher" ]; } && ! launcher_is_ours; then
-    fail "$launcher is another program." "Remove it, or choose another place with --prefix DIR."
+  if is_taken "$launcher" && ! launcher_is_ours; then
+    [ -n "$replace" ] || fail "$launcher is another program." \
+      "Add --replace to take its place and keep it as wt.replaced, or choose another place with --prefix DIR."
+    ! is_taken "$replaced" || fail "$replaced is there from an earlier --replace." "Remove it, or move it away."
   fi
   work=$(mktemp -d "${TMPDIR:-/tmp}/wt-install.XXXXXX") unfinished='' new_launcher=$bin/.wt.$$
   trap 'rm -rf "$work" "$new_launcher" ${unfinished:+"$unfinished"}' EXIT
@@ -329,6 +366,10 @@ uninstall_wt() {
     return
   fi
   if launcher_is_ours; then rm -f "$launcher"; fi
+  if is_taken "$replaced" && ! is_taken "$launcher"; then
+    mv "$replaced" "$launcher"
+    say "Put back the program that was at $launcher before."
+  fi
   rm -f "$share/current"
   remove_releases
   rmdir "$share" 2>/dev/null || true

@@ -2,6 +2,7 @@ import { Context } from "../cli/context.ts";
 import type { Entry } from "../cli/help.ts";
 import { parse } from "../cli/parse.ts";
 import { type Route, route, scan } from "../cli/scan.ts";
+import { SHELL_NAMES } from "../shell/shells.ts";
 import { BACKGROUND_COMMAND } from "../system/background.ts";
 import { VERSION } from "../system/version.ts";
 import { ROOT } from "./commands.ts";
@@ -13,6 +14,10 @@ async function customSections({ command, path }: Route, context: Context): Promi
 async function dispatch(argv: readonly string[], context: Context): Promise<number | void> {
   if (argv[0] === BACKGROUND_COMMAND) return (await import("./background.ts")).runJob(argv.slice(1));
   if (argv[0] === "__probe") return (await import("./probe_answer.ts")).answerProbe(argv[1] ?? ".", context);
+  const { WT_COMPLETE: completing = "" } = context.env;
+  if (SHELL_NAMES.includes(completing) && (argv[0] ?? "--") === "--") {
+    return (await import("../features/config/shell/complete.ts")).answerCompletion(completing, argv, context);
+  }
   const found = route(ROOT, argv);
   const { command, path, custom } = found;
   if (custom && !custom.globals.some(([name]) => name === "version")) {

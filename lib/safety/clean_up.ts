@@ -1,5 +1,6 @@
 // Empties the trash.
 import { Repo } from "../git/repository.ts";
+import { ignoringSystemErrors } from "../system/checked_file.ts";
 import { discardTree } from "../system/copy.ts";
 import { expectedFailure } from "../system/errors.ts";
 import { exists, lstat, namesIn, readText } from "../system/files.ts";
@@ -14,6 +15,8 @@ import { ORDER_FILE, type ThinningOrder, type TrashJob } from "./trash.ts";
 
 /** Trash that is older than this has been abandoned by its own clean-up. */
 const ABANDONED_AFTER_MS = 10 * 60 * 1000;
+/** Worktrunk leaves a removed worktree itself here, named with the time. No file in it is an order of ours. */
+const WORKTRUNKS = /-\d{9,}$/;
 /** The journal keeps this many removals' worth of ignored files; older records give theirs up. */
 const BUDGETS_IN_ALL = 20;
 
@@ -67,11 +70,14 @@ async function emptyBin(repo: Repo, bin: string): Promise<void> {
 
 /** Empties some bins, and whatever earlier clean-ups left. */
 export async function emptyTrash(repo: Repo, bins: readonly string[]): Promise<void> {
-  const abandoned = namesIn(repo.statePath("trash")).map((name) => repo.statePath("trash", name))
-    .filter((bin) => Date.now() - (lstat(bin)?.mtime?.getTime() ?? Infinity) > ABANDONED_AFTER_MS);
+  const all = namesIn(repo.statePath("trash")).map((name) => repo.statePath("trash", name));
+  const abandoned = all.filter((bin) =>
+    !WORKTRUNKS.test(bin) && Date.now() - (lstat(bin)?.mtime?.getTime() ?? Infinity) > ABANDONED_AFTER_MS
+  );
   for (const bin of bins) await emptyBin(repo, bin);
   // One that cannot be emptied stays for the next time, and is no fault of this command.
   for (const bin of abandoned) await emptyBin(repo, bin).catch(expectedFailure);
+  for (const folder of all.filter((path) => WORKTRUNKS.test(path))) ignoringSystemErrors(() => discardTree(folder));
 }
 
 export async function runTrashJob({ repository, bins }: TrashJob): Promise<void> {

@@ -14,12 +14,16 @@ export const WRAPPER_VERSION: number = 1;
 
 const TEMPLATES: Readonly<Record<Shell, string>> = { bash, zsh, fish, nushell, powershell, elvish, xonsh, oil: bash };
 
-/** Refuses a name that would need quoting in any of the shells. */
+/** Whether it is a plain word, which needs no quoting in any of the shells. */
+export function isCommandName(name: string): boolean {
+  return /^(?=.*[A-Za-z_])\w[\w.-]*$/.test(name);
+}
+
 export function checkCommandName(commandName: string): void {
-  if (/^[A-Za-z_][\w-]*$/.test(commandName)) return;
+  if (isCommandName(commandName)) return;
   throw new UsageError(
     `'${commandName}' cannot be the name of a shell function`,
-    "Start with a letter and use only letters, digits, - and _, as in git-wt.",
+    "Start with a letter and use only letters, digits, dots, - and _, as in git-wt.",
   );
 }
 

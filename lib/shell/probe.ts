@@ -1,10 +1,12 @@
 import { allFinished } from "../system/async.ts";
 import { expectedFailure } from "../system/errors.ts";
+import { readText } from "../system/files.ts";
 import type { Env } from "../system/process.ts";
 import { checkCommandName, WRAPPER_VERSION } from "./function.ts";
 import { findShellProgram } from "./installed.ts";
 import { askShell, type Findings, type Session } from "./probe_session.ts";
 import type { Shell } from "./shells.ts";
+import { hasWorktrunkHeader } from "./worktrunk.ts";
 
 /** How the integration fares in one shell. */
 export interface ShellReport {
@@ -84,6 +86,10 @@ function completionsNote(found: Findings, session: Session): string {
       "after anything that resets completions.";
 }
 
+function isWorktrunks({ source, answer }: Findings): boolean {
+  return !answer?.wrapperVersion && source !== null && hasWorktrunkHeader(readText(source) ?? "");
+}
+
 function judge(found: Findings, session: Session): Verdict {
   const { shell, commandName: name } = session;
   if (found.kind === undefined) return judgeStartUp(found, session);
@@ -94,6 +100,9 @@ function judge(found: Findings, session: Session): Verdict {
   const { answer, moved } = found;
   if (!answer || !(moved || answer.wrapperVersion || answer.shell)) return judgeStranger(found, session);
   const subject = `The ${name} function${origin(found)}`;
+  if (moved && isWorktrunks(found)) {
+    return ["working", `${subject} is Worktrunk's, and changes directory. ${installCommand(session)} replaces it.`];
+  }
   if (answer.wrapperVersion !== String(WRAPPER_VERSION)) {
     const remedy = `Remove that copy, run ${installCommand(session)} and start a new shell.`;
     return ["outdated", `${subject} is left from another version of wt. ${remedy}`];

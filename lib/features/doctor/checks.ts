@@ -9,6 +9,7 @@ import type { Host } from "../../system/host.ts";
 import { runBounded } from "../../system/process.ts";
 import { findProgram } from "../../system/programs.ts";
 import { command, plural, someOf } from "../../system/text.ts";
+import { adviceOnCompat } from "./worktrunk.ts";
 
 export interface Check {
   name: string;
@@ -78,6 +79,11 @@ function checkWorktrees({ repo }: Session): Verdict {
   ];
 }
 
+function checkWorktrunk(config: Config, session: Session | undefined, host: Host): Verdict | undefined {
+  const advice = adviceOnCompat(config, session?.repo, host);
+  return advice === undefined ? undefined : [true, advice];
+}
+
 /** Everything that the doctor checks apart from the shells. A check that does not apply is left out. */
 export async function runChecks(config: Config, session: Session | undefined, host: Host): Promise<Check[]> {
   const checks: Record<string, () => Promise<Verdict | undefined> | Verdict | undefined> = {
@@ -86,6 +92,7 @@ export async function runChecks(config: Config, session: Session | undefined, ho
     forge: () => session && checkForge(session),
     llm: () => checkModel(config, host),
     worktrees: () => session && checkWorktrees(session),
+    worktrunk: () => checkWorktrunk(config, session, host),
   };
   const results = await Promise.all(
     Object.entries(checks).map(async ([name, check]): Promise<Check[]> => {

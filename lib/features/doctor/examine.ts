@@ -22,7 +22,7 @@ const NOT_LOADED = "This call did not come through it, though. Open a new termin
 export async function examine(
   config: Config,
   session: Session | undefined,
-  host: Host,
+  host: Host & { shellFollows: boolean },
   commandName: string = "wt",
 ): Promise<Examination> {
   const { env } = config.inputs;
@@ -34,7 +34,7 @@ export async function examine(
   await allFinished([probing, checking]);
   const shell = await usersShell(env) ?? null;
   const shells = (await probing).map((report) =>
-    report.shell === shell && report.status === "working" && !env.WORKTRUNK_SHELL
+    report.shell === shell && report.status === "working" && !env.WORKTRUNK_SHELL && !host.shellFollows
       ? { ...report, detail: `${report.detail} ${NOT_LOADED}` }
       : report
   );

@@ -1,4 +1,4 @@
-import { type Argument, CMD, DRY_RUN, type Spec } from "../../../cli/spec.ts";
+import { type Argument, CMD, DRY_RUN, FORMAT, type Spec } from "../../../cli/spec.ts";
 import { SHELL_NAMES } from "../../../shell/shells.ts";
 
 const SHELL = { name: "shell", brief: "Which shell", choices: SHELL_NAMES } as const satisfies Argument;
@@ -11,7 +11,8 @@ export const SHELL_INIT = {
 
 export const SHELL_INSTALL = {
   brief: "Add the shell function to your shells' start-up files",
-  details: "It shows what it will change, and asks. A shell where integration already works is left alone.",
+  details: "It shows what it will change, and asks. A shell where integration already works is left alone. " +
+    "Worktrunk's files for fish and nushell are replaced; its line in a start-up file loads this function as it is.",
   args: [{ ...SHELL, brief: "One shell instead of all in use here" }],
   flags: { cmd: CMD, "dry-run": DRY_RUN },
   examples: [["wt config shell install", "Every shell in use here"], [
@@ -22,6 +23,7 @@ export const SHELL_INSTALL = {
 
 export const SHELL_UNINSTALL = {
   brief: "Remove what install added",
+  details: "What Worktrunk's install wrote goes too: under any command name, unless --cmd gives one.",
   args: [{ ...SHELL, brief: "One shell instead of all" }],
   flags: { cmd: CMD, "dry-run": DRY_RUN },
   examples: [["wt config shell uninstall --dry-run", "See what would be removed"]],
@@ -34,7 +36,19 @@ export const SHELL_COMPLETIONS = {
   examples: [["wt config shell completions zsh > _wt", "For a folder in $fpath"]],
 } as const satisfies Spec;
 
+export const SHELL_SHOW_THEME = {
+  brief: "Show a sample of each kind of message and colour",
+  flags: { format: FORMAT },
+  examples: [["wt config shell show-theme", "See how they look in this terminal"]],
+} as const satisfies Spec;
+
 export const SHELL_SETUP = {
   brief: "Set up shell integration",
-  commands: { init: SHELL_INIT, install: SHELL_INSTALL, uninstall: SHELL_UNINSTALL, completions: SHELL_COMPLETIONS },
+  commands: {
+    init: SHELL_INIT,
+    install: SHELL_INSTALL,
+    uninstall: SHELL_UNINSTALL,
+    completions: SHELL_COMPLETIONS,
+    "show-theme": SHELL_SHOW_THEME,
+  },
 } as const satisfies Spec;

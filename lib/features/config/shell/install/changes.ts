@@ -1,9 +1,8 @@
-import { decodeText } from "../../../../system/encoding.ts";
 import { isSystemError } from "../../../../system/errors.ts";
-import { moveToBackup, realPath, unlessMissing, writeAtomically } from "../../../../system/files.ts";
+import { exists, moveToBackup, realPath, unlessMissing, writeAtomically } from "../../../../system/files.ts";
 import type { Host } from "../../../../system/host.ts";
-import { HEADER } from "./loaders.ts";
-import { withLine, withoutLine } from "./rc_line.ts";
+import { contentOf, isWrittenByInstall, textOf } from "./content.ts";
+import { withLine, withoutLine, withoutLines } from "./rc_line.ts";
 
 /** Something that has to be left to the user. */
 export interface Obstacle {
@@ -22,24 +21,6 @@ export interface Change {
 }
 
 export type Step = Change | Obstacle;
-
-/** `undefined` unless it is a regular file that can be read. */
-export function contentOf(path: string): Uint8Array | undefined {
-  try {
-    return Deno.statSync(path).isFile ? Deno.readFileSync(path) : undefined;
-  } catch (error) {
-    if (isSystemError(error)) return undefined;
-    throw error;
-  }
-}
-
-export function textOf(path: string): string {
-  return decodeText(contentOf(path) ?? new Uint8Array()).text;
-}
-
-export function isWrittenByInstall(path: string): boolean {
-  return textOf(path).startsWith(HEADER);
-}
 
 /** Renaming over a file ignores its permissions, and so does root, so they are checked here. */
 function whyUntouchable(path: string): string | undefined {
@@ -97,9 +78,24 @@ export function removeLine(path: string, commandName: string, host: Host): Step 
   });
 }
 
+/** For lines that another installer, or the user, wrote. */
+export function removeLines(path: string, goes: (line: string) => boolean, host: Host): Step {
+  const preview = textOf(path).split(/\r?\n/).filter(goes).join("\n");
+  return guarded(path, host, `Delete this from it by hand:\n${preview}`, {
+    summary: `Remove from ${host.showPath(path)}`,
+    preview,
+    apply(): string {
+      editContent(path, (content) => content && withoutLines(content, goes));
+      return `Removed what loaded the function from ${host.showPath(path)}`;
+    },
+  });
+}
+
 export function writeFile(path: string, content: string, host: Host): Step {
   return guarded(path, host, "Make it writable, then run this command again.", {
-    summary: `${isWrittenByInstall(path) ? "Refresh" : "Create"} ${host.showPath(path)}`,
+    summary: `${isWrittenByInstall(path) ? "Refresh" : exists(realPath(path)) ? "Replace" : "Create"} ${
+      host.showPath(path)
+    }`,
     apply(): string {
       replaceContent(path, content);
       return `Wrote ${host.showPath(path)}`;

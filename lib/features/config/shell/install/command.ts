@@ -1,33 +1,54 @@
 import type { Context, Input } from "../../../../cli/command.ts";
-import { checkCommandName } from "../../../../shell/function.ts";
+import { Config } from "../../../../config/config.ts";
 import { parseShell } from "../../../../shell/shells.ts";
+import { askLine } from "../../../../terminal/prompt.ts";
+import { commandNameFrom } from "../name.ts";
 import { renderShellScript } from "../script.ts";
 import type { SHELL_INSTALL, SHELL_UNINSTALL } from "../spec.ts";
 import { carryOut, type Consent } from "./carry_out.ts";
-import { planInstall, planUninstall, type Request } from "./plan.ts";
+import type { Request } from "./plan.ts";
+import { planInstall } from "./plan_install.ts";
+import { planUninstall } from "./plan_uninstall.ts";
 
 type ShellInput = Input<typeof SHELL_INSTALL> | Input<typeof SHELL_UNINSTALL>;
 
-function requestFrom({ flags, args: [shell] }: ShellInput, { env }: Context): Request {
-  const commandName = flags.cmd ?? "wt";
-  checkCommandName(commandName);
-  return { shell: shell === undefined ? undefined : parseShell(shell), commandName, env };
+async function requestFrom({ flags, args: [shell] }: ShellInput, context: Context): Promise<Request> {
+  return {
+    commandName: await commandNameFrom(flags.cmd, context),
+    named: flags.cmd !== undefined,
+    shell: shell === undefined ? undefined : parseShell(shell),
+    likeWorktrunk: (await Config.load(await context.inputs())).follows("exit-codes"),
+    env: context.env,
+  };
 }
 
-function consentFrom({ flags }: ShellInput, context: Context): Consent {
-  return { dryRun: Boolean(flags.dryRun), confirm: (question) => context.confirm(question) };
+/** Set-up scripts answer Worktrunk with `echo y |`. */
+async function pipedAnswer(question: string, { stderr, signal }: Context): Promise<boolean | undefined> {
+  const answer = await askLine(stderr, `${question} [y/N]`, signal);
+  if (answer === "") return undefined;
+  stderr.line("");
+  return /^y(es)?\s*(\n|$)/i.test(answer);
+}
+
+function consentFrom({ flags }: ShellInput, { likeWorktrunk }: Request, context: Context): Consent {
+  return {
+    dryRun: Boolean(flags.dryRun),
+    confirm: async (question) =>
+      await context.confirm(question) ?? (likeWorktrunk ? pipedAnswer(question, context) : undefined),
+  };
 }
 
 export async function install(input: Input<typeof SHELL_INSTALL>, context: Context): Promise<void> {
-  const request = requestFrom(input, context);
+  const request = await requestFrom(input, context);
   const plan = await planInstall(
     request,
     (shell) => renderShellScript(context.root, shell, request.commandName),
     context,
   );
-  await carryOut(plan, consentFrom(input, context), context);
+  await carryOut(plan, consentFrom(input, request, context), context);
 }
 
 export async function uninstall(input: Input<typeof SHELL_UNINSTALL>, context: Context): Promise<void> {
-  await carryOut(await planUninstall(requestFrom(input, context), context), consentFrom(input, context), context);
+  const request = await requestFrom(input, context);
+  await carryOut(await planUninstall(request, context), consentFrom(input, request, context), context);
 }

@@ -72,6 +72,11 @@ export async function findPlace(shell: Shell, env: Env, signal?: AbortSignal): P
   return answer && isAbsolute(answer) ? join(answer) : usualPlace(shell, env);
 }
 
+/** Where earlier versions of Worktrunk put nushell's file. */
+export function olderNushellPlace(env: Env): string {
+  return join(nushellFolder(env, "XDG_CONFIG_HOME", ".config"), "vendor/autoload");
+}
+
 /** Files whose presence shows that somebody uses the shell. */
 export function startUpFiles(shell: Shell, place: string, env: Env): string[] {
   switch (shell) {

@@ -58,7 +58,9 @@ interface AddedLine {
 function findIn(bytes: Uint8Array, encoding: Encoding, commandName: string): AddedLine | undefined {
   const text = codeUnits(bytes, encoding);
   const lineStart = "(?<=^|\\n|^\ufeff|^\xef\xbb\xbf)";
-  const line = `if [^\\n#]* config shell init [^\\n#]*${signature(commandName)}(${NOTE})?(\\r?\\n|$)`;
+  const line = `if [^\\n#]* config shell init [^\\n#]*${
+    signature(commandName).replaceAll(".", "\\.")
+  }(${NOTE})?(\\r?\\n|$)`;
   const match = new RegExp(lineStart + line).exec(text);
   if (!match) return undefined;
   const [whole, note, breaks = "0", lineBreak = ""] = match;
@@ -84,4 +86,36 @@ export function withoutLine(content: Uint8Array | undefined, commandName: string
   if (!content || !line) return content;
   const rest = spliced(content, line.encoding, line.start, line.end, "");
   return rest.length === 0 && line.createdFile ? undefined : withoutLine(rest, commandName);
+}
+
+/** The names under which install has added a line. */
+export function namesInstalledIn(text: string): string[] {
+  return [...new Set([...text.matchAll(new RegExp(signature("([\\w.-]+)"), "g"))].map(([, name = ""]) => name))];
+}
+
+/** Whether the file would no longer parse without that line. */
+function holdsItsPlace(lines: string[], index: number): boolean {
+  const code = (line: string): string => line.replace(/(^|\s)#.*/, "").trim();
+  const [above = "", below = ""] = [
+    lines.slice(0, index).map(code).findLast(Boolean),
+    lines.slice(index + 1).map(code).find(Boolean),
+  ];
+  return /(&&|\||\\)$/.test(above) ||
+    (/(\b(then|do|else)|[{(])$/.test(above) && /^((fi|done|else|elif)\b|[})])/.test(below));
+}
+
+/** The content without some whole lines, and without the blank line that set each apart. A block's only line stays. */
+export function withoutLines(content: Uint8Array, goes: (line: string) => boolean): Uint8Array {
+  const { encoding } = decodeText(content);
+  const [, mark = "", text = ""] = /^(\ufeff|\xef\xbb\xbf)?(.*)$/s.exec(codeUnits(content, encoding)) ?? [];
+  const lines = text.split(/(?<=\n)/);
+  const index = lines.findIndex((line, index) => goes(line.trimEnd()) && !holdsItsPlace(lines, index));
+  if (index < 0) return content;
+  const first = lines[index - 1]?.trim() === "" && !lines[index + 1]?.trim() ? index - 1 : index;
+  const startOf = (line: number): number => mark.length + lines.slice(0, line).join("").length;
+  return withoutLines(spliced(content, encoding, startOf(first), startOf(index + 1), ""), goes);
+}
+
+export function hasRemovableLine(content: Uint8Array | undefined, goes: (line: string) => boolean): boolean {
+  return content !== undefined && withoutLines(content, goes).length < content.length;
 }
