@@ -3,7 +3,7 @@ import { WtError } from "../system/errors.ts";
 import { type Env, runBounded, withoutVariables } from "../system/process.ts";
 import { findProgram } from "../system/programs.ts";
 import { command, isRecord, parseJson, singleLine } from "../system/text.ts";
-import { type Forge, FORGE_TOOLS, identifyForge } from "./identify.ts";
+import { type Forge, FORGE_TOOLS, identifyForge, isSupported } from "./identify.ts";
 
 export type KnownForge = Forge & { provider: keyof typeof FORGE_TOOLS };
 
@@ -19,6 +19,13 @@ export function lookupTimeout(env: Env): number {
   return Number(env.WORKTRUNK_FORGE_TIMEOUT_MS) || DEFAULT_TIMEOUT_MS;
 }
 
+export function unsupportedForge({ provider, host }: Forge): ToolUnavailable {
+  return new ToolUnavailable(
+    `${host} is on ${provider}, which wt does not support`,
+    "Only GitHub and GitLab can be asked. Switch to a request's branch by its name; for CI status, set ci.command.",
+  );
+}
+
 /** The repository's forge. `assumed` stands in where neither the host's name nor the config tells its kind. */
 export async function requireForge(session: Session, assumed?: KnownForge["provider"]): Promise<KnownForge> {
   const forge = await identifyForge(session);
@@ -26,7 +33,8 @@ export async function requireForge(session: Session, assumed?: KnownForge["provi
     throw new WtError("This repository has no remote on a forge", "Add one with `git remote add origin <url>`.");
   }
   const provider = forge.provider === "unknown" ? assumed : forge.provider;
-  if (provider) return { ...forge, provider };
+  if (provider && isSupported(provider)) return { ...forge, provider };
+  if (provider) throw unsupportedForge(forge);
   throw new ToolUnavailable(
     `Cannot tell what kind of forge ${forge.host} is`,
     'Set forge.platform to "github" or "gitlab".',

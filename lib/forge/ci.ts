@@ -8,7 +8,7 @@ import { type ForgeEntry, isFresh, readCiCache, updateCiCache } from "./ci_cache
 import { ciFromForge, type CiSubject } from "./ci_match.ts";
 import type { CiStatus } from "./ci_states.ts";
 import { reportUnapprovedHostname } from "./hostname.ts";
-import { identifyForge } from "./identify.ts";
+import { identifyForge, isSupported } from "./identify.ts";
 
 /** `undefined` where there is nothing to tell, and `null` where it could not be found out. */
 export type CiAnswer = CiStatus | null | undefined;
@@ -89,7 +89,7 @@ export async function cachedCi(session: Session, subject: CiSubject): Promise<Ci
     return entry ? { ...entry.ci, stale } : null;
   }
   const forge = await identifyForge(session);
-  if (!forge || forge.provider === "unknown") return undefined;
+  if (!forge || !isSupported(forge.provider)) return undefined;
   const stored = readCiCache(repo).forge;
   const entry = stored?.url === forge.url ? stored : undefined;
   if (!isFresh(entry)) refreshLater(session, subject);

@@ -7,18 +7,41 @@ export interface Forge {
   /** The repository's web page. */
   url: string;
   /** Which kind of forge it is. */
-  provider: "github" | "gitlab" | "unknown";
+  provider: "github" | "gitlab" | "gitea" | "azure-devops" | "unknown";
   /** The forge's host name. */
   host: string;
   /** The user or group, with any subgroups. */
   owner: string;
   /** The repository's name. */
   name: string;
+  /** On Azure DevOps, the project that holds the repository. */
+  project?: string;
   /** The git remote that leads there. */
   remote: string;
 }
 
 export const FORGE_TOOLS = { github: "gh", gitlab: "glab" } as const;
+
+/** Whether wt can ask a forge of that kind. */
+export function isSupported(provider: Forge["provider"]): provider is keyof typeof FORGE_TOOLS {
+  return provider in FORGE_TOOLS;
+}
+
+export function providerAt(host: string): Forge["provider"] {
+  if (/(^|\.)(dev\.azure|visualstudio)\.com$/.test(host)) return "azure-devops";
+  return (["github", "gitlab", "gitea"] as const).find((name) => host.includes(name)) ?? "unknown";
+}
+
+/** Azure DevOps has a project between the owner and the repository, and spells that in three ways. */
+function onAzure(forge: Forge): Forge {
+  const [, ssh, path = ""] = /^(v3\/)?(.*?)(?:\/_git)?$/.exec(forge.owner) ?? [];
+  const parts = path.split("/");
+  const ownHost = ssh ? undefined : /^([^.]+)\.visualstudio\.com$/.exec(forge.host)?.[1];
+  const [owner, project] = [ownHost ?? parts.at(-2), parts.at(-1)];
+  if (!owner || !project) return forge;
+  const host = ssh ? "dev.azure.com" : forge.host;
+  return { ...forge, host, owner, project, url: `https://${host}/${path}/_git/${forge.name}` };
+}
 
 /** `hostname` stands in for the remote's host. It must have come through `hostname.ts`. */
 export function forgeAt({ repo, config }: Session, hostname: string | undefined): Forge | undefined {
@@ -26,16 +49,13 @@ export function forgeAt({ repo, config }: Session, hostname: string | undefined)
   const address = remoteAddress(repo.config, remote);
   if (!remote || !address) return undefined;
   const host = hostname ?? address.host;
-  const provider = config.get("forge.platform") ?? (["github", "gitlab"] as const).find((name) => host.includes(name));
+  const byName = providerAt(host);
+  // The JSON of `list` calls the others unknown, unless they are named.
+  const provider: Forge["provider"] = config.get("forge.platform") ??
+    (isSupported(byName) || config.follows("json-shapes") ? byName : "unknown");
   const url = `https://${[host, address.owner, address.name].filter(Boolean).join("/")}`;
-  return {
-    url,
-    provider: provider === "github" || provider === "gitlab" ? provider : "unknown",
-    host,
-    owner: address.owner,
-    name: address.name,
-    remote,
-  };
+  const forge: Forge = { url, provider, host, owner: address.owner, name: address.name, remote };
+  return forge.provider === "azure-devops" ? onAzure(forge) : forge;
 }
 
 export async function identifyForge(session: Session): Promise<Forge | undefined> {

@@ -1,11 +1,11 @@
 import type { Session } from "../config/session.ts";
 import { isValidBranchName } from "../git/refs.ts";
-import { primaryRemote } from "../git/remotes.ts";
+import { primaryRemote, remoteAddress, remoteNames } from "../git/remotes.ts";
 import { WtError } from "../system/errors.ts";
 import { isRecord } from "../system/text.ts";
-import { callForge, garbledAnswer, type KnownForge } from "./call.ts";
+import { callForge, garbledAnswer, type KnownForge, ToolUnavailable, unsupportedForge } from "./call.ts";
 import { askForHostname } from "./hostname.ts";
-import { forgeAt } from "./identify.ts";
+import { forgeAt, isSupported, providerAt } from "./identify.ts";
 import { labelOf, pageOf, parseRequestUrl, type Project, type RequestName } from "./pull_request_name.ts";
 import { forkUrl, remoteFor } from "./pull_request_remote.ts";
 
@@ -67,6 +67,15 @@ async function askGitLab(session: Session, forge: KnownForge, which: string[]): 
   return { url: answer.web_url, head: answer.source_branch, base: answer.target_branch, fromFork, forkPath };
 }
 
+/** For a repository whose primary remote is on another kind of forge. */
+function otherForge({ repo }: Session, provider: KnownForge["provider"], primary: string): KnownForge | undefined {
+  return remoteNames(repo.config).filter((remote) => remote !== primary).flatMap((remote): KnownForge[] => {
+    const address = remoteAddress(repo.config, remote);
+    if (!address || providerAt(address.host) !== provider) return [];
+    return [{ ...address, provider, remote, url: `https://${address.host}/${address.owner}/${address.name}` }];
+  })[0];
+}
+
 /** The forge to ask. Behind a local path wt knows none, but the tool may. */
 function forgeFor(session: Session, { provider, number, project }: RequestName, hostname?: string): KnownForge {
   if (project) return { ...project, provider, url: pageOf(project), remote: remoteFor(session, project, hostname) };
@@ -74,6 +83,9 @@ function forgeFor(session: Session, { provider, number, project }: RequestName, 
   if (!remote) throw new WtError("This repository has no remote", "Add one with `git remote add origin <url>`.");
   const forge = forgeAt(session, hostname);
   if (forge && forge.provider !== "unknown" && forge.provider !== provider) {
+    const other = otherForge(session, provider, remote);
+    if (other) return other;
+    if (!isSupported(forge.provider)) throw unsupportedForge(forge);
     throw new WtError(
       `${labelOf({ provider, number })} is for ${provider}, but ${remote} is on ${forge.provider}`,
       `Write ${labelOf({ provider: forge.provider, number })}, or give the request's URL.`,
@@ -87,8 +99,16 @@ function forgeFor(session: Session, { provider, number, project }: RequestName, 
 export async function lookUpRequest(session: Session, name: RequestName): Promise<PullRequest> {
   const hostname = await askForHostname(session);
   const forge = forgeFor(session, name, hostname);
-  const which = [String(name.number), ...name.project ? ["--repo", forge.url] : []];
-  const answer = await (name.provider === "github" ? askGitHub : askGitLab)(session, forge, which);
+  const ask = (named: boolean): Promise<Answer> =>
+    (name.provider === "github" ? askGitHub : askGitLab)(session, forge, [
+      String(name.number),
+      ...named ? ["--repo", forge.url] : [],
+    ]);
+  const answer = await ask(name.project !== undefined).catch((error) => {
+    // The tool takes a remote whose host it does not know for one that it is not signed in to.
+    if (error instanceof ToolUnavailable && !name.project && forge.host === hostname && forge.name) return ask(true);
+    throw error;
+  });
   const { url, head, base } = answer;
   if (typeof url !== "string" || typeof head !== "string") throw garbledAnswer(forge);
   const { project, number } = parseRequestUrl(url) ?? {};

@@ -1,5 +1,5 @@
 import { parseRemoteUrl, type RemoteAddress } from "../git/remotes.ts";
-import { UsageError } from "../system/errors.ts";
+import { WtError } from "../system/errors.ts";
 import { maskCredentials } from "../system/text.ts";
 import type { KnownForge } from "./call.ts";
 
@@ -16,7 +16,7 @@ export interface RequestName {
   project?: Project;
 }
 
-const SHORT = /^(pr|mr):([1-9]\d{0,9})$/;
+const SHORT = /^(pr|mr):0*([1-9]\d{0,9})$/;
 const PAGE =
   /^(https?:\/\/[\w.-]+(?::\d+)?)((?:\/[\w.-]+){2,}?)(?:\/-)?\/(pull|merge_requests)\/([1-9]\d{0,9})(?:[/?#].*)?$/;
 
@@ -27,14 +27,15 @@ export function parseRequestUrl(url: string): Required<RequestName> | undefined 
     { provider: kind === "pull" ? "github" : "gitlab", number: Number(number), project: { ...address, site } };
 }
 
-export function parseRequestName(written: string): RequestName {
+export function parseRequestName(written: string, exitCode: number = 2): RequestName {
   const [, kind, number] = SHORT.exec(written) ?? [];
   if (kind) return { provider: kind === "pr" ? "github" : "gitlab", number: Number(number) };
   const name = parseRequestUrl(written);
   if (name) return name;
-  throw new UsageError(
+  throw new WtError(
     `${maskCredentials(written)} does not name a pull request or merge request`,
     "Write pr:<number>, mr:<number>, or the URL of its page.",
+    exitCode,
   );
 }
 

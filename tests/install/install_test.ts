@@ -124,6 +124,25 @@ test("another program called wt is neither replaced nor removed", async (box) =>
   assert.equal(read(launcher(box)), "theirs");
 });
 
+test("--replace takes Worktrunk's place and mentions compat, and --uninstall puts it back", async (box) => {
+  const from = stub(box, 'console.log("wt 1");');
+  write(launcher(box), "worktrunk");
+  assert.match((await tryInstall(box, ["--from", from])).stderr, /--replace/);
+  assert.match((await install(box, ["--from", from, "--replace"])).stderr, /compat = "worktrunk"/);
+  assert.equal((await box.run(launcher(box), [])).stdout, "wt 1\n");
+  write(box.userConfig, 'compat = "wt"\n');
+  assert.doesNotMatch((await install(box, ["--from", from, "--replace"])).stderr, /compat/);
+  await install(box, ["--uninstall"]);
+  assert.deepEqual([names(join(box.home, ".local/bin")), read(launcher(box))], [["wt"], "worktrunk"]);
+});
+
+test("the installer mentions compat only where Worktrunk has been", async (box) => {
+  const from = stub(box, 'console.log("wt 1");');
+  assert.doesNotMatch((await install(box, ["--from", from])).stderr, /compat/);
+  write(join(box.home, ".config/fish/functions/wt.fish"), "# worktrunk shell integration for fish\n");
+  assert.match((await install(box, ["--from", from])).stderr, /compat = "worktrunk"/);
+});
+
 test("bad arguments are refused before anything is installed", async (box) => {
   const cases: [string[], number, RegExp][] = [
     [["--prefx"], 2, /unknown argument/],

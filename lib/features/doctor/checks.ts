@@ -1,6 +1,6 @@
 import type { Config } from "../../config/config.ts";
 import type { Session } from "../../config/session.ts";
-import { FORGE_TOOLS, identifyForge } from "../../forge/identify.ts";
+import { FORGE_TOOLS, identifyForge, isSupported } from "../../forge/identify.ts";
 import { gitDirOf } from "../../git/discover.ts";
 import { Git } from "../../git/git.ts";
 import { nameOf } from "../../git/worktrees.ts";
@@ -40,6 +40,7 @@ function checkConfig(config: Config): Verdict {
 async function checkForge(session: Session): Promise<Verdict | undefined> {
   const forge = await identifyForge(session);
   if (!forge || forge.provider === "unknown") return undefined;
+  if (!isSupported(forge.provider)) return [true, `${forge.provider} is not supported: no pull requests or CI status`];
   const { env, path: cwd } = session.repo;
   const tool = FORGE_TOOLS[forge.provider];
   if (!findProgram(tool, env)) return [false, `${tool} is not installed. Install it for pull requests and CI status.`];

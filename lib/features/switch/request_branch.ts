@@ -1,5 +1,5 @@
 import type { Session } from "../../config/session.ts";
-import { headRefOf, labelOf } from "../../forge/pull_request_name.ts";
+import { labelOf } from "../../forge/pull_request_name.ts";
 import { setUpstream } from "../../git/branch_state.ts";
 import { HEADS, isAncestor, mergeBase, REMOTES } from "../../git/refs.ts";
 import { remoteAddress, remoteNames } from "../../git/remotes.ts";
@@ -8,18 +8,24 @@ import { readStatus } from "../../git/status.ts";
 import type { Worktree } from "../../git/worktrees.ts";
 import { journaled } from "../../safety/operation.ts";
 import { advanceBranch } from "../../safety/steps/checkout.ts";
-import { expectedFailure, UsageError, WtError } from "../../system/errors.ts";
+import { expectedFailure, WtError } from "../../system/errors.ts";
 import { command, plural } from "../../system/text.ts";
 import { assertBranchNameIsFree, type Destination, existingBranch, type Route } from "../../worktrees/destination.ts";
 import { expandShortcut, trimSlash } from "../../worktrees/names.ts";
-import { type FetchedRequest, fetchRequest } from "./request_fetch.ts";
+import { type FetchedRequest, fetchRequest, misuseCode } from "./request_fetch.ts";
+import { localName, tracksRequest } from "./request_name.ts";
+
+interface NamedRequest extends FetchedRequest {
+  /** The name of its local branch. */
+  branch: string;
+}
 
 /** Whether a local branch holds the request's work: it tracks it, or they share commits that the base lacks. */
-async function belongsTo(repo: Repo, request: FetchedRequest, tip: string): Promise<boolean> {
-  const { branch, remote, sha, base } = request;
-  const tracked = repo.config.get(`branch.${branch}.merge`);
-  const own = [headRefOf(request), ...request.fork ? [] : [HEADS + request.head]];
-  if (repo.config.get(`branch.${branch}.remote`) === remote && own.some((ref) => ref === tracked)) return true;
+async function belongsTo(repo: Repo, request: NamedRequest, tip: string): Promise<boolean> {
+  const { branch, sha, base, fork, head } = request;
+  if (tracksRequest(repo, branch, request)) return true;
+  // Anyone can push a local branch's commits to a fork under the same name.
+  if (fork && branch === head) return false;
   if (tip === sha) return true;
   const shared = await mergeBase(repo.git, tip, sha);
   if (!shared) return false;
@@ -31,7 +37,7 @@ async function belongsTo(repo: Repo, request: FetchedRequest, tip: string): Prom
 }
 
 /** The fork of a user called `origin` must not put a local `origin/main` in front of the remote branch. */
-function assertHidesNoRemote({ config }: Repo, request: FetchedRequest): void {
+function assertHidesNoRemote({ config }: Repo, request: NamedRequest): void {
   const { branch, fork, remote } = request;
   const hidden = remoteNames(config).find((name) => fork && branch.startsWith(`${name}/`));
   if (hidden === undefined) return;
@@ -43,17 +49,22 @@ function assertHidesNoRemote({ config }: Repo, request: FetchedRequest): void {
   );
 }
 
-async function destinationOf(session: Session, request: FetchedRequest): Promise<Destination> {
+function originOf({ config }: Session, { provider, number, remote, ref, fork }: FetchedRequest): string {
+  if (fork && config.follows("fork-branch")) return provider === "github" ? `PR #${number}` : `MR !${number}`;
+  return `${remote}/${ref.replace(/^refs\/(heads\/)?/, "")}`;
+}
+
+async function destinationOf(session: Session, request: NamedRequest): Promise<Destination> {
   const { repo } = session;
   const { branch, remote, ref, sha } = request;
   const local = (await repo.refs()).branch(branch);
   if (!local) {
     await assertBranchNameIsFree(repo, branch);
     assertHidesNoRemote(repo, request);
-    const fromRemote = `${remote}/${ref.replace(/^refs\/(heads\/)?/, "")}`;
-    return { create: { branch, startAt: sha, fromRemote, upstream: { remote, ref } } };
+    return { create: { branch, startAt: sha, fromRemote: originOf(session, request), upstream: { remote, ref } } };
   }
-  if (await belongsTo(repo, request, local.sha)) return await existingBranch(session, branch);
+  const nameSuffices = !request.fork && session.config.follows("fork-branch");
+  if (nameSuffices || await belongsTo(repo, request, local.sha)) return await existingBranch(session, branch);
   throw new WtError(
     `The local branch ${branch} is unrelated to ${labelOf(request)}, which needs that name`,
     `Rename it with ${command`git branch -m ${branch} ${`${branch}-local`}`}, or choose a name with ` +
@@ -68,7 +79,7 @@ async function assertFreeToAdvance(repo: Repo, worktree: Worktree): Promise<void
 }
 
 /** Fast-forwards the local branch if nothing is at stake, and otherwise says how it differs. */
-async function catchUp(session: Session, request: FetchedRequest): Promise<void> {
+async function catchUp(session: Session, request: NamedRequest): Promise<void> {
   const { repo, host } = session;
   const { branch, sha, remote, ref } = request;
   const tip = (await repo.refs()).branch(branch)?.sha;
@@ -100,12 +111,14 @@ async function catchUp(session: Session, request: FetchedRequest): Promise<void>
 }
 
 /** Sets where the branch pulls from and pushes to, leaving alone what is set already. */
-async function connect({ repo, host }: Session, request: FetchedRequest): Promise<void> {
+async function connect({ repo, config, host }: Session, request: NamedRequest): Promise<void> {
   const { branch, remote, ref, head, fork } = request;
   if (!repo.config.get(`branch.${branch}.merge`)) await setUpstream(repo, branch, remote, ref);
   if (fork?.url) {
     const key = `branch.${branch}.pushremote`;
-    if (!repo.config.get(key)) await repo.config.set(repo.git, key, fork.url);
+    // Under another name, a plain `git push` would make a second branch in the fork.
+    const wanted = branch === head || !config.follows("fork-branch");
+    if (wanted && !repo.config.get(key)) await repo.config.set(repo.git, key, fork.url);
     host.report({
       kind: "info",
       message: `${labelOf(request)} comes from a fork`,
@@ -116,6 +129,19 @@ async function connect({ repo, host }: Session, request: FetchedRequest): Promis
   }
 }
 
+async function settle(session: Session, request: NamedRequest): Promise<void> {
+  const { repo, host } = session;
+  await repo.refresh();
+  const tip = (await repo.refs()).branch(request.branch)?.sha;
+  if (tip && !await belongsTo(repo, request, tip)) {
+    const message = `The local branch ${request.branch} has none of the commits of ${labelOf(request)}`;
+    const hint = `It stays as it is. Take them in with ${command`git pull --rebase ${request.remote} ${request.ref}`}.`;
+    return host.report({ kind: "warning", message, hint });
+  }
+  await catchUp(session, request);
+  await connect(session, request);
+}
+
 function variablesOf({ number, url }: FetchedRequest): Route["variables"] {
   return { pr_number: number, pr_url: url };
 }
@@ -123,35 +149,42 @@ function variablesOf({ number, url }: FetchedRequest): Route["variables"] {
 /** The way to a request's own branch. */
 export async function routeToRequest(session: Session, written: string, create: boolean | undefined): Promise<Route> {
   if (create) {
-    throw new UsageError(
+    throw new WtError(
       "A pull request has a branch already, so --create does not apply",
       `Leave it out, or give the new branch a name and add ${command`--base ${written}`}.`,
+      misuseCode(session),
     );
   }
-  const request = await fetchRequest(session, written);
+  const fetched = await fetchRequest(session, written);
+  const request = { ...fetched, branch: await localName(session, fetched) };
   return {
     variables: variablesOf(request),
     find: () => destinationOf(session, request),
-    async settle(): Promise<void> {
-      await session.repo.refresh();
-      await catchUp(session, request);
-      await connect(session, request);
-    },
+    settle: () => settle(session, request),
   };
 }
 
-/** The way to a new branch that starts at a request's last commit. */
+/** Worktrunk prefers the local branch of a request, and names a fork's work by its commit. */
+async function startOf(session: Session, request: FetchedRequest): Promise<{ startAt: string; base: string }> {
+  const { sha, head, ref } = request;
+  if (!session.config.follows("fork-branch")) return { startAt: sha, base: await localName(session, request) };
+  if (ref !== HEADS + head) return { startAt: sha, base: sha };
+  const local = (await session.repo.refs()).branch(head);
+  return local ? { startAt: local.sha, base: head } : { startAt: sha, base: originOf(session, request) };
+}
+
+/** The way to a new branch that starts at a request's last commit, and tracks its branch unless that is a fork's. */
 export async function routeFromRequest(session: Session, name: string, base: string): Promise<Route> {
   const branch = trimSlash(await expandShortcut(session, name));
   await assertBranchNameIsFree(session.repo, branch);
   const request = await fetchRequest(session, base);
-  const { remote, ref, sha } = request;
-  const upstream = ref === HEADS + branch ? { remote, ref } : undefined;
+  const { remote, ref, head } = request;
+  const upstream = ref === HEADS + head ? { remote, ref } : undefined;
   return {
     variables: variablesOf(request),
     async find(): Promise<Destination> {
       await assertBranchNameIsFree(session.repo, branch);
-      return { create: { branch, startAt: sha, base: request.branch, upstream } };
+      return { create: { branch, ...await startOf(session, request), upstream } };
     },
   };
 }

@@ -7,8 +7,6 @@ import { WtError } from "../../system/errors.ts";
 import { command, maskCredentials } from "../../system/text.ts";
 
 export interface FetchedRequest extends PullRequest {
-  /** The name of its local branch. */
-  branch: string;
   /** The ref on the remote that its commits came from. */
   ref: string;
   sha: string;
@@ -44,13 +42,17 @@ async function fetchHead(repo: Repo, request: PullRequest): Promise<{ ref: strin
   return { ref, sha };
 }
 
+export function misuseCode({ config }: Session): number {
+  return config.follows("exit-codes") ? 1 : 2;
+}
+
 /** Looks up `pr:N`, `mr:N` or a URL and fetches its commits. No local branch changes. */
 export async function fetchRequest(session: Session, written: string): Promise<FetchedRequest> {
   const { repo, host } = session;
-  const name = parseRequestName(written);
+  const name = parseRequestName(written, misuseCode(session));
   host.report({ kind: "progress", message: `Fetching ${labelOf(name)}` });
   const request = await lookUpRequest(session, name);
   const fetched = await fetchHead(repo, request);
   await repo.refresh();
-  return { ...request, ...fetched, branch: request.fork ? `${request.fork.owner}/${request.head}` : request.head };
+  return { ...request, ...fetched };
 }

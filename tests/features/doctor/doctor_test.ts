@@ -76,3 +76,24 @@ test("each failed check gives its remedy", async (box) => {
   box.program("gh", "exit 1");
   assert.match((await doctor(box)).checks.forge.detail, /gh auth login --hostname github.com/);
 });
+
+test("the doctor mentions compat where Worktrunk has been, until it is set", async (box) => {
+  onlyBash(box);
+  assert.equal((await doctor(box)).checks.worktrunk, undefined);
+  write(join(box.repo, ".git/wt/trash.lock"), "");
+  write(join(box.home, ".config/fish/functions/wt.fish"), "# worktrunk shell integration for fish\n");
+  const { code, checks } = await doctor(box);
+  assert.equal(code, 0);
+  assert.match(checks.worktrunk.detail, /wt\.fish, .*\.git\/wt\n.*compat = "worktrunk"/);
+  write(box.userConfig, 'compat = "wt"');
+  assert.equal((await doctor(box)).checks.worktrunk, undefined);
+});
+
+test("the doctor accepts a saved function of Worktrunk's", async (box) => {
+  const saved = 'wt() { WORKTRUNK_DIRECTIVE_CD_FILE=~/to command wt "$@" && cd "$(cat ~/to)"; }';
+  write(join(box.home, "saved"), `# worktrunk shell integration for bash\n${saved}\n`);
+  onlyBash(box, ". ~/saved\n");
+  const { code, shells: [bash] } = await doctor(box);
+  assert.deepEqual([code, bash.status], [0, "working"]);
+  assert.match(bash.detail, /is Worktrunk's/);
+});

@@ -56,7 +56,7 @@ test("a request's branch is tracked, fast-forwarded when safe, and never overwri
   assert.match((await box.wt(["switch", "pr:7"])).stderr, /1 commit ahead of pr:7 and 1 behind/);
   assert.equal(tip(box, "fix"), mine);
   assert.equal((await box.json(["switch", "-c", "next", "--base", "pr:7"])).pr_number, 7);
-  assert.deepEqual([tip(box, "next"), box.sha("next@{u}")], [third, undefined]);
+  assert.deepEqual([tip(box, "next"), box.git(["rev-parse", "--abbrev-ref", "next@{u}"])], [third, "origin/fix"]);
 });
 
 test("a fork gets a branch, a working push command and no trust, on whichever remote", async (box) => {
@@ -152,3 +152,73 @@ test("the real gh knows every field that is asked for", async (box) => {
   const asked = read(`${box.home}/asked`).trim().split("--json ")[1].split(",");
   assert.deepEqual(asked.filter((field) => !known.includes(field)), []);
 }, { needs: ["gh"] });
+
+const COMPAT = { env: { WORKTRUNK_COMPAT: "worktrunk" } };
+
+function settingsOf(box: Sandbox, branch: string) {
+  return ["merge", "pushRemote"].map((key) => box.tryGit(["config", `branch.${branch}.${key}`]).stdout.trim());
+}
+
+test("under compat a fork's branch keeps its name, and is found again without the setting", async (box) => {
+  const { fork, publish } = forge(box);
+  gh(box, FORK);
+  publish({ a: "1" }, fork);
+  const { branch, from_remote, path } = await box.json(["switch", "pr:7"], COMPAT);
+  assert.deepEqual([branch, from_remote], ["fix", "PR #7"]);
+  assert.deepEqual(settingsOf(box, "fix"), ["refs/pull/7/head", "git@github.example:guest/app.git"]);
+  const sha = publish({ a: "2" }, fork);
+  assert.equal((await box.json(["switch", "pr:7"])).path, path);
+  assert.deepEqual([tip(box, "fix"), box.sha("guest/fix")], [sha, undefined]);
+  const mine = box.commit(path, { b: "1" });
+  box.git(["push", "-q"], path);
+  assert.equal(box.sha("fix", fork), mine);
+  assert.equal((await box.json(["switch", "-c", "next", "--base", "pr:7"], COMPAT)).base_branch, sha);
+  assert.deepEqual(settingsOf(box, "next"), ["", ""]);
+});
+
+test("under compat a fork's branch takes no name that is in use or would mislead", async (box) => {
+  const { fork, publish } = forge(box);
+  const sha = publish({ a: "1" }, fork);
+  box.git(["branch", "fix"]);
+  for (const head of ["fix", "release", "origin/main"]) {
+    gh(box, { ...FORK, headRefName: head, baseRefName: "release" });
+    assert.equal((await box.json(["switch", "pr:7"], COMPAT)).branch, `guest/${head}`);
+    assert.deepEqual([tip(box, `guest/${head}`), ...settingsOf(box, `guest/${head}`)], [sha, "refs/pull/7/head", ""]);
+  }
+  assert.equal(tip(box, "fix"), tip(box, "main"));
+  box.git(["branch", "-D", "fix"]);
+  gh(box, FORK);
+  assert.equal((await box.json(["switch", "pr:7"], COMPAT)).action, "existing");
+});
+
+test("under compat a local branch of the request's name is used as it is, and misuse exits with 1", async (box) => {
+  const { base, publish } = forge(box);
+  gh(box);
+  publish({ a: "1" }, base);
+  assert.equal((await box.json(["switch", "-c", "one", "--base", "pr:7"], COMPAT)).base_branch, "origin/fix");
+  box.git(["branch", "fix"]);
+  assert.match((await box.wt(["switch", "pr:7"], COMPAT)).stderr, /has none of the commits of pr:7/);
+  assert.deepEqual([tip(box, "fix"), ...settingsOf(box, "fix")], [tip(box, "main"), "", ""]);
+  await box.refuses(["switch", "-c", "pr:7"], /--create/, COMPAT);
+  await box.refuses(["switch", "pr:x"], /does not name/, COMPAT);
+});
+
+test("a pull request is found when only another remote is on GitHub", async (box) => {
+  const { base, publish } = forge(box);
+  gh(box);
+  const sha = publish({ a: "1" }, base);
+  box.git(["remote", "rename", "origin", "mirror"]);
+  box.git(["remote", "add", "origin", "https://gitlab.example/team/app.git"]);
+  await box.wt(["switch", "pr:7"]);
+  assert.deepEqual([tip(box, "fix"), box.git(["config", "branch.fix.remote"])], [sha, "mirror"]);
+});
+
+test("forge.hostname is named to a gh that does not know the remote's host", async (box) => {
+  const { base, publish } = forge(box, "git@ssh.internal.example:");
+  gh(box);
+  box.program("gh", `case "$*" in *"--repo https://github.example/team/app "*) cat ~/answer;; *) exit 4;; esac`);
+  const sha = publish({ a: "1" }, base);
+  write(box.userConfig, `[projects."*"]\nforge.hostname = "github.example"`);
+  await box.wt(["switch", "pr:7"]);
+  assert.equal(tip(box, "fix"), sha);
+});
