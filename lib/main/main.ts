@@ -4,6 +4,7 @@ import { parse } from "../cli/parse.ts";
 import { type Route, route, scan } from "../cli/scan.ts";
 import { SHELL_NAMES } from "../shell/shells.ts";
 import { BACKGROUND_COMMAND } from "../system/background.ts";
+import { Interrupted } from "../system/errors.ts";
 import { VERSION } from "../system/version.ts";
 import { ROOT } from "./commands.ts";
 
@@ -62,5 +63,8 @@ export async function main(argv: readonly string[]): Promise<number> {
   if (context.verbosity > 1) {
     await (await import("./diagnostic.ts")).writeDiagnostic(context, code).catch(() => {});
   }
+  // The shell function, which alone passes this file, has still to change directory; it then stops its caller itself.
+  const throughFunction = Boolean(context.ownEnv.WORKTRUNK_DIRECTIVE_EXEC_FILE);
+  if (code === new Interrupted("SIGINT").exitCode && !throughFunction) await context.signals.dieOfCtrlC();
   return code;
 }
