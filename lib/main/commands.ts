@@ -7,10 +7,14 @@ import { PLUGINS } from "../features/config/plugins/spec.ts";
 import { SHELL_SETUP } from "../features/config/shell/spec.ts";
 import { CONFIG_SHOW } from "../features/config/show/spec.ts";
 import { CONFIG } from "../features/config/spec.ts";
-import { CACHE, LOGS } from "../features/config/state/cache_and_logs/spec.ts";
+import { CACHE } from "../features/config/state/cache/spec.ts";
 import { CI_STATUS } from "../features/config/state/ci_status/spec.ts";
 import { DEFAULT_BRANCH } from "../features/config/state/default_branch/spec.ts";
+import { HINTS } from "../features/config/state/hints/spec.ts";
+import { PROFILE } from "../features/config/state/logs/profile/spec.ts";
+import { LOGS } from "../features/config/state/logs/spec.ts";
 import { MARKER } from "../features/config/state/marker/spec.ts";
+import { PREVIOUS_BRANCH } from "../features/config/state/previous_branch/spec.ts";
 import { STATE } from "../features/config/state/spec.ts";
 import { VARS } from "../features/config/state/vars/spec.ts";
 import { CONFIG_UPDATE } from "../features/config/update/spec.ts";
@@ -61,8 +65,12 @@ const STATES = {
   marker: bind(MARKER, () => import("../features/config/state/marker/command.ts")),
   vars: bind(VARS, () => import("../features/config/state/vars/command.ts")),
   "ci-status": bind(CI_STATUS, () => import("../features/config/state/ci_status/command.ts")),
-  cache: bind(CACHE, () => import("../features/config/state/cache_and_logs/command.ts")),
-  logs: bind(LOGS, () => import("../features/config/state/cache_and_logs/command.ts")),
+  "previous-branch": bind(PREVIOUS_BRANCH, () => import("../features/config/state/previous_branch/command.ts")),
+  hints: bind(HINTS, () => import("../features/config/state/hints/command.ts")),
+  cache: bind(CACHE, () => import("../features/config/state/cache/command.ts")),
+  logs: nest(bind(LOGS, () => import("../features/config/state/logs/command.ts")), {
+    profile: bind(PROFILE, () => import("../features/config/state/logs/profile/command.ts")),
+  }),
 };
 
 const SETTINGS = {

@@ -8,7 +8,15 @@ import {
 } from "../git/branch_state.ts";
 import type { Repo } from "../git/repository.ts";
 import type { Worktree } from "../git/worktrees.ts";
+import { isRecord, parseJson } from "../system/text.ts";
 import { storedKeys } from "./state_keys.ts";
+
+export interface Marker {
+  branch: string;
+  marker: string;
+  /** Seconds since 1970. Older markers have none. */
+  set_at: number | null;
+}
 
 function holdersOf(repo: Repo, branch: string): Worktree[] {
   return repo.worktrees.filter((worktree) => worktree.branch === branch);
@@ -39,12 +47,18 @@ export async function getMarker(repo: Repo, branch: string): Promise<string | un
   return worktree ? await worktreeMarker(repo, worktree) : markerOf(repo.config, branch);
 }
 
-export async function listMarkers(repo: Repo): Promise<{ branch: string; marker: string }[]> {
+export async function readMarker(repo: Repo, branch: string): Promise<Marker | undefined> {
+  const [marker, stored] = [await getMarker(repo, branch), parseJson(repo.config.get(markerKey(branch)) ?? "")];
+  const time = isRecord(stored) && stored.marker === marker ? stored.set_at : undefined;
+  return marker === undefined ? undefined : { branch, marker, set_at: typeof time === "number" ? time : null };
+}
+
+export async function listMarkers(repo: Repo): Promise<Marker[]> {
   const stored = (await storedKeys(repo)).filter(({ variable }) => variable === undefined).map(({ branch }) => branch);
   const markers = [];
   for (const branch of new Set([...(await repo.refs()).branchNames(), ...stored])) {
-    const marker = await getMarker(repo, branch);
-    if (marker) markers.push({ branch, marker });
+    const found = await readMarker(repo, branch);
+    if (found?.marker) markers.push(found);
   }
   return markers;
 }

@@ -49,7 +49,7 @@ Deno.test("no imports form a loop, among files or among features", () => {
 });
 
 Deno.test("each command has a folder of its name, with its spec, its code and its tests", () => {
-  const folderOf = (path: string[]) => path.join("/").replaceAll("-", "_").replace(/(cache|logs)\b/, "cache_and_logs");
+  const folderOf = (path: string[]) => path.join("/").replaceAll("-", "_");
   const has = (root: string, path: string[], file: string) => exists(join(PROJECT, root, folderOf(path), file));
   for (const [path] of everyCommand(ROOT).filter(([, { run }]) => run)) {
     // The subcommands of a small group, such as `marker get` and `marker set`, share its folder.

@@ -1,38 +1,39 @@
-import type { Context } from "../../../cli/context.ts";
-import { HISTORY_KEY } from "../../../git/branch_state.ts";
-import { DEFAULT_BRANCH_KEY } from "../../../git/default_branch.ts";
+import type { Context, Input } from "../../../cli/command.ts";
 import { plural, singleLine } from "../../../system/text.ts";
-import { listMarkers } from "../../../worktrees/markers.ts";
-import type { StateInput } from "./spec.ts";
-import { clearState, filesUnder, listVariables } from "./stored.ts";
+import { agrees } from "../consent.ts";
+import { filesUnder } from "./files.ts";
+import { changeableState } from "./session.ts";
+import type { STATE, StateInput } from "./spec.ts";
+import { clearState, readState } from "./stored.ts";
 import { answer } from "./view.ts";
 
-async function get(input: StateInput, context: Context): Promise<void> {
-  const { repo } = await context.readOnlySession();
-  const state = {
-    default_branch: repo.config.get(DEFAULT_BRANCH_KEY) ?? null,
-    previous_branch: repo.config.get(HISTORY_KEY) ?? null,
-    markers: await listMarkers(repo),
-    vars: await listVariables(repo),
-    cache: filesUnder(repo.statePath("cache")),
-    logs: filesUnder(repo.statePath("logs")),
-  };
+async function get(input: Input<typeof STATE.commands.get>, context: Context): Promise<void> {
+  const session = await context.readOnlySession();
+  const { repo, config } = session;
+  const state = await readState(session);
+  const files = { cache: filesUnder(repo.statePath("cache")), logs: filesUnder(repo.statePath("logs")) };
+  const { default_branch: stored, remote_head_branch: theirs } = state;
   const lines = [
-    `Default branch   ${state.default_branch ?? "not stored"}`,
+    `Default branch   ${stored ?? "not stored"}${
+      stored && theirs && theirs !== stored ? ` (the remote's is ${theirs})` : ""
+    }`,
     `Previous branch  ${state.previous_branch ?? "none"}`,
     ...state.markers.map(({ branch, marker }) => `Marker           ${branch}: ${marker}`),
     ...state.vars.map(({ branch, key, value }) => `Variable         ${branch}: ${key}=${value}`),
-    `Cache            ${plural(state.cache.length, "file")}`,
-    `Logs             ${plural(state.logs.length, "file")}`,
+    ...state.ci_status.map(({ branch, status }) => `CI status        ${branch}: ${status ?? "none"}`),
+    ...state.hints.map((name) => `Hint             ${name}`),
+    `Cache            ${plural(files.cache.length, "file")}`,
+    `Logs             ${plural(files.logs.length, "file")}`,
+    ...state.trash.map(({ name }) => `Trash            ${name}`),
   ];
-  answer(input, context, state, lines.map(singleLine));
+  answer(input, context, config.follows("json-shapes") ? state : { ...state, ...files }, lines.map(singleLine));
 }
 
 async function clear(_input: StateInput, context: Context): Promise<void> {
-  const { repo } = await context.validSession();
+  const session = await changeableState(context);
   const what = "the default and previous branch, all markers and variables, the cache and the logs";
-  await context.requireConsent(`Clear ${what}?`, `Add --yes to clear ${what}.`);
-  await clearState(repo);
+  if (!await agrees(context, session.config, `Clear ${what}?`, `Add --yes to clear ${what}.`)) return;
+  await clearState(session);
   context.report({ kind: "success", message: `Cleared ${what}` });
 }
 

@@ -17,11 +17,11 @@ export const STATE = {
   commands: {
     get: {
       brief: "Show all stored state",
-      flags: { format: FORMAT },
+      flags: { format: { ...FORMAT, choices: ["text", "table", "json"] } },
       examples: [["wt config state get", "See what is stored"]],
     },
     clear: {
-      brief: "Clear all that `get` shows, after asking",
+      brief: "Clear the stored branches, markers, variables, cache and logs, after asking",
       details: "Undo records, reviews, the trash and all refs stay.",
       examples: [["wt config state clear --yes", "Without asking"]],
     },

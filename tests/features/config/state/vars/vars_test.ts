@@ -3,6 +3,8 @@ import { test } from "../../../../support/sandbox.ts";
 
 const state = (...args: string[]) => ["config", "state", ...args];
 
+const COMPAT = { env: { WORKTRUNK_COMPAT: "worktrunk" } };
+
 test("variables are checked before any is stored, and fold case", async (box) => {
   await box.refuses(state("vars", "set", "ok=1", "a_b=2"), /cannot store/, { code: 2 });
   await box.wt(state("vars", "set", "Port=a=b", "marker=x"));
@@ -11,4 +13,10 @@ test("variables are checked before any is stored, and fold case", async (box) =>
   assert.equal((await box.wt(state("vars", "get", "PORT"))).stdout, "a=b\n");
   await box.wt(state("vars", "clear", "--all"));
   assert.doesNotMatch(box.git(["config", "--list"]), /vars/);
+});
+
+test("under compat a bad or missing name is exit code 1", async (box) => {
+  await box.refuses(state("vars", "set", "a_b=2"), /cannot store/, COMPAT);
+  await box.refuses(state("vars", "clear"), /--all/, COMPAT);
+  await box.refuses(state("vars", "clear"), /--all/, { code: 2 });
 });
