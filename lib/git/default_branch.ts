@@ -9,7 +9,7 @@ export const DEFAULT_BRANCH_KEY = "worktrunk.default-branch";
 /** The remote's default branch at the time when the user chose another. */
 const OVERRULED_KEY = "worktrunk.overruled-default-branch";
 const REMOTE_TIMEOUT_MS = 10_000;
-const COMMON_NAMES = ["main", "master", "develop", "trunk"];
+export const COMMON_NAMES = ["main", "master", "develop", "trunk"];
 
 const answers = new WeakMap<Repo, Promise<string | undefined>>();
 const compared = new WeakSet<Repo>();

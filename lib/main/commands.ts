@@ -1,4 +1,5 @@
 import { bind, type Command, grouped, nest } from "../cli/command.ts";
+import { CLONE } from "../features/clone/spec.ts";
 import { COMPARE } from "../features/compare/spec.ts";
 import { ALIAS } from "../features/config/alias/spec.ts";
 import { APPROVALS } from "../features/config/approvals/spec.ts";
@@ -111,6 +112,7 @@ export const ROOT: Command = {
       review: bind(REVIEW, () => import("../features/review/command.ts")),
     }),
     ...grouped("Scripting and set-up", {
+      clone: bind(CLONE, () => import("../features/clone/command.ts")),
       step: nest(STEP, STEPS),
       hook: bind(HOOK, () => import("../features/hook/command.ts")),
       config: nest(CONFIG, SETTINGS),
