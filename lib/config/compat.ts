@@ -31,9 +31,9 @@ export const DIFFERENCES = {
     worktrunk: "`Changes to a & b` and `Squash commits from topic`",
   },
   "idle-hooks": {
-    about: "`pre-commit` with nothing to commit",
-    wt: "does not run",
-    worktrunk: "runs, and may add files",
+    about: "`pre-commit` with nothing to commit; `post-commit` once a merge has removed the worktree",
+    wt: "skips the first, and runs the second",
+    worktrunk: "the reverse",
   },
   "merge-commits": {
     about: "`merge --no-squash` of an up-to-date branch with merge commits",
@@ -55,6 +55,7 @@ export const DIFFERENCES = {
     wt: "a shell string",
     worktrunk: "a program and its arguments",
   },
+  "ports": { about: "an approval without a port, for a remote with one", wt: "counts", worktrunk: "does not" },
   "fork-branch": { about: "the branch for a fork's request", wt: "`<owner>/<branch>`", worktrunk: "`<branch>`" },
   "prune-age": { about: "the age that `prune` spares", wt: "an hour", worktrunk: "a day" },
   "promote-files": {

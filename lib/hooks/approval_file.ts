@@ -44,7 +44,10 @@ export function readApprovals(config: Config): Approvals {
 
 /** What is approved for this project, under one of its names or a pattern that covers it. */
 export function approvedHere(config: Config): string[] {
-  return [...readApprovals(config)].filter(([pattern]) => config.identifiers.some((each) => matches(pattern, each)))
+  // The older name of a project on another port is also the name of the one on the usual port.
+  const isExact = config.follows("ports") && /^[^/]+:\d+\//.test(config.identifier ?? "");
+  const names = config.identifiers.slice(0, isExact ? 1 : undefined);
+  return [...readApprovals(config)].filter(([pattern]) => names.some((each) => matches(pattern, each)))
     .flatMap(([, texts]) => texts);
 }
 

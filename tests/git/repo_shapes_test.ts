@@ -56,13 +56,21 @@ test("behind a symlink the shell stays on the logical path", async (box) => {
   assert.ok([join(link, "repo"), join(link, "repo/src")].includes(back), back);
 });
 
-test("a repository without commits is listed, and explains why it cannot branch", async (box) => {
+test("a repository without commits is listed, and gets worktrees on unborn branches", async (box) => {
   const cwd = join(box.root, "fresh");
   box.git(["init", "-q", cwd]);
   write(join(cwd, "new.txt"), "");
   assert.equal((await listed(box, [], { cwd }))("main").working_tree.untracked, true);
   assert.match((await box.wt(["list"], { cwd })).stdout, /@ main/);
-  await box.refuses(["switch", "-c", "feature"], /commit/, { cwd });
+  await box.refuses(["switch", "-c", "feature", "--base", "main"], /commit/, { cwd });
+  const bare = join(box.root, "empty.git");
+  box.git(["init", "-q", "--bare", bare]);
+  for (const [from, branch] of [[cwd, "feature"], [bare, "main"]]) {
+    const { path, created_branch } = await box.json(["switch", "-c", branch], { cwd: from });
+    assert.deepEqual([created_branch, box.git(["status", "-sb"], path)], [true, `## No commits yet on ${branch}`]);
+    box.commit(path, { first: "" });
+    assert.equal(box.git(["rev-list", "--count", branch], from), "1");
+  }
 });
 
 test("a worktree on an unborn branch is listed, entered and removed", async (box) => {

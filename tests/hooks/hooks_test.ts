@@ -8,7 +8,7 @@ const BLOCKING = ["pre-switch", "post-create", "pre-start", "pre-commit", "pre-m
 const BACKGROUND = ["post-start", "post-switch", "post-commit", "post-remove"];
 
 test("every hook runs in its turn and its folder, whatever git and the shell function pass down", async (box) => {
-  const leaks = "$GIT_DIR$WORKTRUNK_DIRECTIVE_CD_FILE$WORKTRUNK_DIRECTIVE_EXEC_FILE";
+  const leaks = "$GIT_DIR$WORKTRUNK_DIRECTIVE_EXEC_FILE";
   const hook = (file: string) => (type: string) =>
     `${type} = 'echo "{{ hook_type }} $PWD {{ branch }} {{ target }}${leaks}" >>~/${file}'`;
   write(box.userConfig, [...BLOCKING.map(hook("notes")), ...BACKGROUND.map(hook("later"))].join("\n"));

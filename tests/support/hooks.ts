@@ -27,3 +27,5 @@ export function wtOnTerminal(box: Sandbox, args: string[], options: Options = {}
     options,
   );
 }
+
+export const COMPAT = { WORKTRUNK_COMPAT: "worktrunk" };

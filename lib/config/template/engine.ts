@@ -99,14 +99,15 @@ function print(value: unknown, missing?: unknown): string {
   return `${MARKER_START}${rendering.values.push(printed) - 1}\u{f0001}`;
 }
 
-/** It renders `worktree-path`, in the middle of another template. */
+/** It renders `worktree-path`, in the middle of another template, so it needs an engine of its own. */
 function expectedPath(branch: string): string {
-  const outer = rendering;
+  const [outer, busy] = [rendering, engine];
+  engine = undefined;
   try {
     if (outer.expectedPathOf) return outer.expectedPathOf(branch);
     throw new Error("expected_worktree_path_of_branch cannot be used here");
   } finally {
-    rendering = outer;
+    [rendering, engine] = [outer, busy];
   }
 }
 

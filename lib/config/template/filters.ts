@@ -54,10 +54,10 @@ function plus(text: string, amount: unknown): number {
 export const FILTERS: Record<string, (text: string, argument?: unknown) => string | number> = {
   sanitize,
   sanitize_db: sanitizeDatabaseName,
-  sanitize_hash: safeFileName,
+  sanitize_hash: (text) => text === "" ? withHash("_empty", "-", text) : safeFileName(text),
   hash: shortHash,
   hash_port: (text) => 10000 + Number(stableHash(text) % 10000n),
-  dirname,
+  dirname: (text) => /[^/]\/+[^/]|^\/+[^/]/.test(text) ? dirname(text) : "",
   basename,
   codename,
   plus,

@@ -175,7 +175,8 @@ async function carryOut(session: Session, plan: MergePlan, operation: Operation)
   } finally {
     // Started any earlier, it would race the rebase and lose its folder to the clean-up.
     const cwd = isDirectory(source.worktree.path) ? source.worktree.path : refuge;
-    if (!host.signal?.aborted) hooks.launch(postCommit.map((hook) => ({ ...hook, cwd })));
+    const isSkipped = cwd !== source.worktree.path && config.follows("idle-hooks");
+    if (!host.signal?.aborted && !isSkipped) hooks.launch(postCommit.map((hook) => ({ ...hook, cwd })));
   }
 }
 

@@ -8,10 +8,9 @@ import { assertSafeToUnregister } from "../../git/registration.ts";
 import type { Repo } from "../../git/repository.ts";
 import { pathsOf } from "../../git/status.ts";
 import { nameOf, type Worktree } from "../../git/worktrees.ts";
-import { checksum } from "../../system/checked_file.ts";
 import { moveTree, sweepTemporaries } from "../../system/copy.ts";
 import { expectedFailure } from "../../system/errors.ts";
-import { exists, isVacant, lstat, readText, stampOf, writeAtomically } from "../../system/files.ts";
+import { exists, isVacant, lstat, readText, writeAtomically } from "../../system/files.ts";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "../../system/path.ts";
 import { command, someOf } from "../../system/text.ts";
 import { goTo, refugeFrom } from "../../worktrees/navigation.ts";
@@ -20,7 +19,7 @@ import { readReceipt } from "../receipt.ts";
 import { removedFiles, removedGitDir } from "../removed_folder.ts";
 import { refill } from "../thinning.ts";
 import { assertWhole, checkedOutElsewhere, damaged, movedSince } from "./edit_reversal.ts";
-import { type Removal, removeWorktree, settleRemoval } from "./removal.ts";
+import { type Removal, removeWorktree, settleRemoval, workIn } from "./removal.ts";
 
 export interface Addition {
   kind: "addition";
@@ -33,12 +32,6 @@ export interface Addition {
   work?: number;
   /** For a new one: where the user came from. */
   refuge?: string;
-}
-
-function workIn({ path: root }: Worktree, { changes }: Inspection): number {
-  const describe = ({ path, index }: Inspection["changes"][number]): string =>
-    `${path} ${index.map(({ sha }) => sha)} ${stampOf(lstat(`${root}/${path}`))}`;
-  return changes.reduce((sum, change) => checksum(describe(change), sum), 0);
 }
 
 function subjects({ step: { path, branch }, locate }: Made<Addition | Removal>): string[] {
@@ -123,7 +116,8 @@ async function bringBack(journal: Journal, made: Made<Removal>): Promise<string[
   const step: Addition = { kind: "addition", path, branch: obstacle ? undefined : made.step.branch, head, restored };
   await journal.step<Addition>(ADDITION, async (slot) => {
     relink(folder, path, gitDir);
-    slot.announce(step);
+    // Its files get new times as they are refilled, so this holds only until they are looked at, or for a death.
+    slot.announce({ ...step, work: made.step.work });
     if (!absent && exists(path)) Deno.removeSync(path);
     if (!absent) moveTree(removedFiles(folder), path);
     moveTree(removedGitDir(folder), gitDir);

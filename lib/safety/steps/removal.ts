@@ -4,9 +4,10 @@ import { gitDirStamp, type Inspection } from "../../git/inspect.ts";
 import { HEADS } from "../../git/refs.ts";
 import { GITLINK_MODE } from "../../git/status.ts";
 import { nameOf, type Worktree } from "../../git/worktrees.ts";
+import { checksum } from "../../system/checked_file.ts";
 import { moveTree } from "../../system/copy.ts";
 import { expectedFailure } from "../../system/errors.ts";
-import { exists, isVacant, readText } from "../../system/files.ts";
+import { exists, ifPermitted, isVacant, lstat, readText, stampOf } from "../../system/files.ts";
 import { join } from "../../system/path.ts";
 import { someOf } from "../../system/text.ts";
 import { type Forecast, forecast } from "../ignored_budget.ts";
@@ -25,10 +26,18 @@ export interface Removal {
   absent?: true;
   /** Another worktree had the same branch. */
   shared?: true;
+  /** A checksum of its uncommitted work. */
+  work?: number;
 }
 
 /** Git has worked in the worktree since it was inspected. */
 export class ChangedMeanwhile extends Obstacle {}
+
+export function workIn({ path: root }: Worktree, { changes }: Inspection): number {
+  const describe = ({ path, index }: Inspection["changes"][number]): string =>
+    `${path} ${index.map(({ sha }) => sha)} ${stampOf(ifPermitted(() => lstat(`${root}/${path}`)))}`;
+  return changes.reduce((sum, change) => checksum(describe(change), sum), 0);
+}
 
 /** How many names in ignored folders are looked at while the user waits. */
 const QUICK_LOOK = 400;
@@ -105,6 +114,7 @@ export async function removeWorktree(journal: Journal, worktree: Worktree, inspe
   const all = inspection.ignored.map((each) => each.replace(/\/$/, ""));
   const budget = config.get("undo.keep-ignored-mb") * 1024 * 1024;
   const ignored = forecast(path, all, budget, journal.foreground ? Infinity : QUICK_LOOK);
+  const work = workIn(worktree, inspection);
   let holder = "";
   await journal.step<Removal>({ settle: settleRemoval }, async (slot) => {
     holder = slot.folder;
@@ -112,7 +122,7 @@ export async function removeWorktree(journal: Journal, worktree: Worktree, inspe
       const staged = inspection.changes.filter(({ staged }) => staged !== ".").flatMap(({ index }) => index);
       const blobs = staged.filter(({ mode }) => mode !== GITLINK_MODE).map(({ sha }) => sha);
       await holdObjects(journal, worktree, blobs);
-      slot.announce({ kind: "removal", path, branch, head, gitDir, absent: inspection.absent, shared });
+      slot.announce({ kind: "removal", path, branch, head, gitDir, absent: inspection.absent, shared, work });
     } catch (error) {
       throw journal.cannotRecord(error);
     }

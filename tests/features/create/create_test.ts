@@ -67,6 +67,7 @@ test("an install needs approval, yields to hooks, and may fail", async (box) => 
   await terminal.enter("y");
   assert.match(await terminal.waitFor("wt exited with 0"), /pnpm install.* failed with exit code 1/);
   assert.ok(exists(box.pathOf("feature/asked")));
+  write(`${box.repo}/.config/wt.toml`, "");
   await box.wt(["config", "approvals", "clear", "--stale"]);
   await box.wt(["create", "remembered"]);
   assert.deepEqual(noted(box), ["pnpm", "cargo", "pnpm", "cargo"]);
