@@ -1,4 +1,4 @@
-// The differences that stay: where wt is safer on purpose, or Worktrunk is plainly wrong. All others are faults.
+// The differences that stay: wt is safer on purpose, Worktrunk is plainly wrong, or wt has released it so.
 import type { Difference } from "./compare.ts";
 import type { Facts } from "./facts.ts";
 import type { Outcome, Step } from "./twins.ts";
@@ -36,6 +36,18 @@ const SAFER: Accepted[] = [
       turn.step.name === "merge" && turn.theirs.code !== 0 && refused(turn, /cannot be fast-forwarded|is in the way/),
   },
   {
+    reason: "A command that is bound to fail stages nothing, and runs no hook, first",
+    explains: ({ theirs, ours }, { aspect, name }) =>
+      theirs.code !== 0 && ours.code === 1 && ours.notes.length === 0 &&
+      (aspect === "hook" && /^pre-\S+ runs$/.test(name) ||
+        aspect === "index" && /no commit in common/.test(ours.stderr)),
+  },
+  {
+    reason: "A merge keeps the branch where `remove.delete-branch` says to",
+    explains: ({ step, ours }, { aspect, theirs }) =>
+      step.name === "merge" && aspect === "ref" && !theirs && /and kept the branch$/m.test(ours.stderr),
+  },
+  {
     reason: "The default branch is not squashed or rebased onto another",
     explains: (turn) => refused(turn, /This would \w+ the default branch/),
   },
@@ -57,4 +69,22 @@ const WORKTRUNK_IS_WRONG: Accepted[] = [
   },
 ];
 
-export const ACCEPTED: Accepted[] = [...SAFER, ...WORKTRUNK_IS_WRONG];
+const RELEASED: Accepted[] = [
+  {
+    reason: "A rebase carries uncommitted changes along, where Worktrunk refuses",
+    explains: ({ step, theirs }) =>
+      step.name === "step rebase" && /cannot rebase: You(r index contains| have)/.test(theirs.stderr),
+  },
+  {
+    reason: "A template prints a truth value in lower case, as shells and JSON spell it",
+    explains: (_, { theirs, ours }) =>
+      typeof theirs === "string" && theirs.replace(/\b(True|False)\b/g, (word) => word.toLowerCase()) === ours,
+  },
+  {
+    reason: "That there are no hooks to show is a message, and goes to stderr",
+    explains: ({ step }, { aspect, name, theirs }) =>
+      step.name === "hook show" && aspect === "stdout" && name === "missing" && !String(theirs).includes("note "),
+  },
+];
+
+export const ACCEPTED: Accepted[] = [...SAFER, ...WORKTRUNK_IS_WRONG, ...RELEASED];
