@@ -186,9 +186,10 @@ gather_everyday_modules() (
 # Deno reads every module that a program could import before it runs any. A few chunks that name each other only at run
 # time spare it that, about half an empty start. They lie two folders deep, like the module that looks for cli.ts.
 # A package that mentions `require` stays out: the bundler would have every command load node:module for it.
+# It is not minified: the minifier drops a `using` whose name is used once, and with it the release of a lock.
 bundle_program() {
   chunks=$release/lib/bundle
-  if ! (cd "$release" && NO_COLOR=1 ./deno bundle --quiet --config deno.json --code-splitting --minify --outdir "$chunks" \
+  if ! (cd "$release" && NO_COLOR=1 ./deno bundle --quiet --config deno.json --code-splitting --outdir "$chunks" \
     --external='npm:minijinja-js*' --external='npm:dax*' --external='npm:fzf*' --external='npm:ignore*' \
     --external='npm:highlight.js*' --external='npm:markdown-it*' cli.ts) >"$work/bundle.log" 2>&1; then
     say "Could not bundle wt, so it will start a little more slowly: $(sed -n 1p "$work/bundle.log")"
