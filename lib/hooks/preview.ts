@@ -4,7 +4,6 @@ import type { Session } from "../config/session.ts";
 import type { HookType } from "../config/settings.ts";
 import type { Variables } from "../config/template/engine.ts";
 import { variablesFor } from "../config/template/variables.ts";
-import type { Repo } from "../git/repository.ts";
 import { expectedFailure } from "../system/errors.ts";
 import { isRecord } from "../system/text.ts";
 import { unapproved } from "./gate.ts";
@@ -27,6 +26,8 @@ export function withStandIns(invocation: Invocation): Invocation {
   return { ...invocation, variables: Object.fromEntries(all.map(([name, value]) => [name, value ?? `<${name}>`])) };
 }
 
+const TAG_WITH_VARS = /\{\{ *(vars(?:\.\w+){1,20})[^{}]{0,200}\}\}/g;
+
 function withVarStandIns(variables: Variables, template: string): Variables {
   const filled = { ...variables, vars: structuredClone(variables.vars) };
   for (const [path] of template.matchAll(/\bvars(\.\w+){1,20}/g)) {
@@ -39,7 +40,17 @@ function withVarStandIns(variables: Variables, template: string): Variables {
 }
 
 /** A command as it would run. A var that an earlier step may yet set reads as `<vars.name>`. */
-export function preview(repo: Repo, script: AuthoredScript, command: NamedCommand, invocation: Invocation): string {
+export function preview(
+  session: Session,
+  script: AuthoredScript,
+  command: NamedCommand,
+  invocation: Invocation,
+): string {
+  const { repo, config } = session;
+  if (config.follows("json-shapes") && !command.template.includes("{%")) {
+    const template = command.template.replace(TAG_WITH_VARS, "{% raw %}{{ $1 }}{% endraw %}");
+    return renderStep(repo, script, { ...command, template }, invocation).display;
+  }
   try {
     return renderStep(repo, script, command, invocation).display;
   } catch (error) {
@@ -55,7 +66,7 @@ export async function reportPlan(session: Session, scripts: AuthoredScript[], in
   for (const script of scripts) {
     for (const command of script.steps.flat()) {
       const mark = script.author === "project" && waiting.has(command.template) ? " (needs approval)" : "";
-      const text = preview(session.repo, script, command, invocation).trim();
+      const text = preview(session, script, command, invocation).trim();
       session.host.report({
         kind: "plan",
         message: `Would run ${labelOf(invocation.phase, script, command)}${mark}: ${text}`,

@@ -93,3 +93,9 @@ test("hooks run although TMPDIR is gone", async (box) => {
   await box.wt(["switch", "-c", "a"], { env: { TMPDIR: join(box.root, "gone") } });
   assert.deepEqual(await eventuallyNoted(box, 2), ["1", "2"]);
 });
+
+test("under compat a preview leaves vars for the moment of running", async (box) => {
+  write(box.userConfig, 'pre-start = "echo {{ vars.port | default(1) }} {{ branch }}"');
+  const [{ expanded }] = await box.json(["hook", "show", "--expanded"], { env: COMPAT });
+  assert.equal(expanded, "echo {{ vars.port }} main");
+});

@@ -21,6 +21,7 @@ async function runHook(input: Input<typeof HOOK_RUN>, context: Context): Promise
   }
   const hooks = await Hooks.approve(session, { types: [type] }, select);
   if (runsInBackground(session.config, type) && !flags.foreground) await hooks.start([type], occasion);
+  else if (type.startsWith("post-") && session.config.follows("exit-codes")) await hooks.runOrWarn(type, occasion);
   else await hooks.run(type, occasion);
 }
 

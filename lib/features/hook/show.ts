@@ -44,20 +44,21 @@ async function expander(session: Session, type: HookType): Promise<Expand> {
   const { TooSlow } = await import("../../config/template/render.ts");
   const { invocationFor, preview, withStandIns } = await import("../../hooks/preview.ts");
   const invocation = await invocationFor(session, type, await occasionHere(session, type, {}));
+  const isTheirs = session.config.follows("json-shapes");
   let outOfTime = false;
   return (script, command) => {
     if (outOfTime) return { error: "No time is left to render more commands" };
     let error: string | undefined;
     // Stand-ins come second, so that a template's own fallback shows where it has one.
-    for (const attempt of [invocation, withStandIns(invocation)]) {
+    for (const attempt of isTheirs ? [invocation] : [invocation, withStandIns(invocation)]) {
       try {
-        return { expanded: preview(session.repo, script, command, attempt) };
+        return { expanded: preview(session, script, command, attempt) };
       } catch (failure) {
         error = expectedFailure(failure).message;
         outOfTime = failure instanceof TooSlow;
       }
     }
-    return { error };
+    return isTheirs ? { error, expanded: `# ${error}\n${command.template}` } : { error };
   };
 }
 

@@ -65,8 +65,9 @@ async function preview(session: Session, source: Source, options: CommitOptions,
   using objects = new ScratchStore(repo);
   return await withIndexCopy(repo, source.worktree, async (copy) => {
     const git = copy.withEnv(objects.env());
-    await stage(git, options.stage ?? config.get("commit.stage"));
-    const staged = await stagedPaths(git, source.worktree.head);
+    const isAsStaged = options.showPrompt && config.follows("messages");
+    await stage(git, isAsStaged ? "none" : options.stage ?? config.get("commit.stage"));
+    const staged = await stagedPaths(session, git, source.worktree.head);
     const isIdle = staged.length === 0 && commits.length <= 1;
     if (isIdle && !config.follows("exit-codes")) return { committed: false, squashed: false };
     const guidance = await (await import("../../../hooks/gate.ts")).approvedValue(session, GUIDANCE);

@@ -56,12 +56,13 @@ export function assertUsableMessage(message: string | undefined): void {
   }
 }
 
-export async function stagedPaths(git: Git, since: string | undefined): Promise<string[]> {
+export async function stagedPaths({ config }: Session, git: Git, since: string | undefined): Promise<string[]> {
   return git.fields([
     "diff-index",
     "--cached",
     "--ita-invisible-in-index",
     "--name-only",
+    config.follows("messages") ? "--find-renames" : "--no-renames",
     "--ignore-submodules=none",
     "-z",
     since ?? await emptyTree(git),
@@ -143,7 +144,7 @@ async function commitDraft(
   const { head, branch } = worktree;
   const { squashSince, target } = request;
   if (stages) await stage(draft.git, request.stage);
-  const staged = stages ? await stagedPaths(draft.git, head) : [];
+  const staged = stages ? await stagedPaths(session, draft.git, head) : [];
   if (staged.length === 0 && commits.length <= 1) return { committed: false, squashed: false, head };
 
   await assertMayCommit(session, source, commits);

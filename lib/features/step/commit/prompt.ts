@@ -38,11 +38,12 @@ export async function renderPrompt(session: Session, draft: Draft): Promise<stri
     stagedStat(git, since),
     parent ? readLog(git, ["--no-merges", `--max-count=${RECENT_COMMITS}`, parent]) : [],
   ]);
+  const asPrinted = (text: string): string => text && config.follows("messages") ? `${text}\n` : text;
   const variables = {
     ...general,
     branch: worktree.branch ?? "HEAD",
-    git_diff: diff,
-    git_diff_stat: stat,
+    git_diff: asPrinted(diff),
+    git_diff_stat: asPrinted(stat),
     recent_commits: recent.map(({ subject }) => subject),
     commit_details: commits.toReversed().map(({ subject, body }) => ({ subject, body })),
     target_branch: draft.target ?? general.default_branch,
