@@ -1,6 +1,17 @@
 import type { Finding } from "./layer.ts";
 import { readMeaning } from "./meaning.ts";
-import { commentsIn, foldArguments, removePair, renameKey, respellTemplate, stringsAt } from "./respell.ts";
+import {
+  commentsIn,
+  foldArguments,
+  moveKey,
+  removeOverruledFlag,
+  removePair,
+  removeWithEmptiedTable,
+  renameKey,
+  renameTable,
+  respellTemplate,
+  stringsAt,
+} from "./respell.ts";
 import { applyEdits } from "./toml_edit.ts";
 import type { KeyPath } from "./toml_syntax.ts";
 
@@ -20,12 +31,13 @@ export interface Rewrite {
 /** Whether a project's approvals are safe elsewhere, so that the config may lose them. */
 export type ApprovalsKept = (project: string, commands: string[]) => boolean;
 
+/** For each kind of spelling, the ways to be rid of it. The first that keeps the meaning is taken. */
 const EDITS = {
-  key: renameKey,
-  arguments: foldArguments,
-  template: respellTemplate,
-  approvals: removePair,
-  retired: removePair,
+  key: [renameKey, renameTable, moveKey, removeOverruledFlag],
+  arguments: [foldArguments],
+  template: [respellTemplate],
+  approvals: [removeWithEmptiedTable, removePair],
+  retired: [removePair],
 };
 
 function olderIn(text: string, fromProject: boolean): Finding[] {
@@ -40,13 +52,15 @@ function fingerprint(text: string, fromProject: boolean): string {
 
 /** The text with one spelling changed, if it then still means the same and has all its comments. */
 function attempt(text: string, { spelling = "key", path }: Finding, fromProject: boolean): string {
-  try {
-    const edited = applyEdits(text, EDITS[spelling](text, path));
-    return fingerprint(edited, fromProject) === fingerprint(text, fromProject) ? edited : text;
-  } catch {
-    // The result is not TOML, as when both spellings are present.
-    return text;
+  for (const editsFor of EDITS[spelling]) {
+    try {
+      const edited = applyEdits(text, editsFor(text, path));
+      if (edited !== text && fingerprint(edited, fromProject) === fingerprint(text, fromProject)) return edited;
+    } catch {
+      // The result is not TOML, as when both spellings are present.
+    }
   }
+  return text;
 }
 
 function linesOnlyIn(text: string, other: string): string[] {

@@ -23,7 +23,8 @@ test("config show prints files, problems and the identifier, and starts no shell
   box.git(["remote", "add", "origin", "https://me:secret@example.com/group/sub/repo.git"]);
   write(box.userConfig, 'path-template = "../x"\n[merge]\nsqash = true\nff = "yes"\n');
   write(join(box.repo, ".config/wt.toml"), 'pre-start = "echo \\u001b"\n# hidden\u202e\n');
-  const { stdout } = await box.wt(["config", "show"]);
+  const { code, stdout } = await box.tryWt(["config", "show"]);
+  assert.equal(code, 1);
   assert.match(stdout, /User config {2}~\/.config\/worktrunk\/config.toml\n {2}path-template/);
   assert.match(stdout, /path-template is now worktree-path/);
   assert.match(stdout, /config.toml:3: merge.sqash .*Did you mean merge.squash/);
@@ -32,6 +33,7 @@ test("config show prints files, problems and the identifier, and starts no shell
   assert.match(stdout, /Project {2}example.com\/group\/sub\/repo\n/);
   assert.match(stdout, /did not come through/);
   assert.doesNotMatch(stdout, /secret|not.configured/);
+  write(box.userConfig, "");
   const json = await box.json(["config", "show"], { cwd: box.home, env: { WORKTRUNK_DIRECTIVE_CD_FILE: "x" } });
   assert.deepEqual([json.project, json.through_function, json.shells, json.checks], [null, true, [], []]);
   assert.equal(exists(join(box.root, "started")), false);

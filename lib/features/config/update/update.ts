@@ -51,11 +51,13 @@ function inTime(work: () => Rewrite): Rewrite | undefined {
 
 /** What would change in the user and project files. Reports what has to stay. */
 export function planUpdates(config: Config, host: Host, options: { moveApprovals: boolean }): FileUpdate[] {
-  config.assertValid();
+  if (!config.follows("exit-codes")) config.assertValid();
+  for (const message of config.problems("error")) host.report({ kind: "warning", message });
   const approvalsKept = (project: string, commands: string[]): boolean =>
     options.moveApprovals && commands.every((text) => readApprovals(config).get(project)?.includes(text));
   return config.sources.flatMap(({ kind, origin: path, problems }): FileUpdate[] => {
     if ((kind !== "user" && kind !== "project") || !problems.some(({ severity }) => severity === "older")) return [];
+    if (problems.some(({ severity }) => severity === "error")) return [];
     const leave = (why: string, hint: string): [] => {
       host.report({ kind: "warning", message: `Left as it is in ${host.showPath(path)}: ${why}`, hint });
       return [];

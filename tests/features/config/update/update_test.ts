@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { rewriteOlderSpellings } from "../../../../lib/config/rewrite.ts";
 import { encodeText } from "../../../../lib/system/encoding.ts";
-import { read, test, write } from "../../../support/sandbox.ts";
+import { exists, read, test, write } from "../../../support/sandbox.ts";
 
 Deno.test("each form of an older spelling is rewritten, or left whole", () => {
   const cases = [
@@ -15,6 +15,14 @@ Deno.test("each form of an older spelling is rewritten, or left whole", () => {
       '[commit-generation]\ncommand = "x"\nargs = [ # in\n"-m"] # by\n',
       '[commit.generation]\ncommand = "x -m"\n# in\n# by\n',
     ],
+    ['[ci] # why\nplatform = "github"\n', '[forge] # why\nplatform = "github"\n'],
+    ['ci.platform = "github"', 'forge.platform = "github"'],
+    ['[ci]\nplatform = "github"\n[forge]\nhostname = "h"', '[forge]\nplatform = "github"\nhostname = "h"'],
+    ['[ci]\nplatform = "github"\ncommand = "c"\n', '[ci]\ncommand = "c"\n\n[forge]\nplatform = "github"\n'],
+    ["[list]\ntask-timeout-ms = 5\n[select]\ntimeout-ms = 2\n", "[list]\n[switch.picker]\n"],
+    ["[merge]\nno-ff = true\nff = true", "[merge]\nff = true"],
+    ['[projects.a]\napproved-commands = ["x"]\n[list]', "[list]"],
+    ['ci.platform = "github"\nforge.platform = "gitlab"'],
     ['path-template = "a"\nworktree-path = "b"'],
     ['[[pre-create]]\na = "x"\n[[pre-start]]\nb = "y"'],
     [`pre-start = '{% set repo = 1 %}{{ main_worktree }}'`],
@@ -45,4 +53,33 @@ test("update asks, moves approvals, and keeps encoding, link and mode", async (b
   assert.equal(Number(Deno.statSync(target).mode) & 0o777, 0o600);
   assert.match(read(`${box.home}/.config/worktrunk/approvals.toml`), /"x"/);
   assert.equal(read(`${box.repo}/.config/wt.toml`), 'pre-start = "{{ repo_path }}"\n');
+});
+
+test("--output takes one file's new text, and leaves the file unless it is named", async (box) => {
+  const [older, today] = ['merge.no-ff = true\n[projects.p]\napproved-commands = ["x"]\n', "merge.ff = false\n"];
+  const update = (output: string) => ["config", "update", `--output=${output}`];
+  const approvals = `${box.home}/.config/worktrunk/approvals.toml`;
+  write(box.userConfig, older);
+  assert.equal((await box.wt(update("-"))).stdout, today);
+  assert.match((await box.wt(update("new.toml"))).stderr, /leaves out approved-commands/);
+  await box.refuses(update("no/new.toml"), /no folder/);
+  write(`${box.repo}/.config/wt.toml`, 'pre-create = "x"');
+  await box.refuses(update("new.toml"), /Several files/);
+  assert.deepEqual([read(`${box.repo}/new.toml`), read(box.userConfig), exists(approvals)], [today, older, false]);
+  write(`${box.repo}/.config/wt.toml`, "");
+  await box.wt(update(box.userConfig));
+  assert.deepEqual([read(box.userConfig), read(approvals).includes('"x"')], [today, true]);
+});
+
+test("under compat update passes over a broken file, a linked worktree and a no", async (box) => {
+  const [env, older] = [{ WORKTRUNK_COMPAT: "worktrunk" }, '[ci]\nplatform = "github"\n'];
+  box.commit(box.repo, { ".config/wt.toml": older });
+  const cwd = box.worktree("topic");
+  write(box.userConfig, "list = [");
+  await box.refuses(["config", "update", "--yes"], /config\.toml:1/);
+  await box.wt(["config", "update", "--yes"], { env, cwd });
+  await box.wt(["config", "update"], { env });
+  assert.deepEqual([cwd, box.repo].map((root) => read(`${root}/.config/wt.toml`)), [older, older]);
+  await box.wt(["config", "update"], { env, input: "y\n" });
+  assert.equal(read(`${box.repo}/.config/wt.toml`), '[forge]\nplatform = "github"\n');
 });
