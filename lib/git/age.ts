@@ -22,3 +22,9 @@ export async function branchesCreated(repo: Repo, branches: readonly string[]): 
   }
   return created;
 }
+
+/** When the file that holds a branch was last written, in milliseconds. The branch is at least that old. */
+export function branchStored({ commonDir }: Repo, branch: string): number | undefined {
+  const files = [HEADS + branch, "packed-refs", "reftable/tables.list"].map((name) => lstat(join(commonDir, name)));
+  return files.find((info) => info?.isFile)?.mtime?.getTime();
+}

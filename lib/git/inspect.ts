@@ -1,8 +1,9 @@
-import { exists, isDirectory, lstat, namesIn, stampOf } from "../system/files.ts";
+import { exists, isDirectory, lstat, namesIn, stampOf, withTemporaryFolder } from "../system/files.ts";
 import { join, relative } from "../system/path.ts";
 import { emptyTree, parseRawDiff } from "./diff.ts";
 import type { Git } from "./git.ts";
 import { nulTerminated, withIndexCopy } from "./index_file.ts";
+import { isStale } from "./registration.ts";
 import type { Repo } from "./repository.ts";
 import { type Change, GITLINK_MODE, readStatus, type Status } from "./status.ts";
 import type { Worktree } from "./worktrees.ts";
@@ -18,6 +19,8 @@ export interface Inspection extends Status {
   stamp: string;
   /** The folder is gone, so only what is staged is known. */
   absent?: true;
+  /** Git cannot read the index, so the files were compared with `HEAD`. */
+  damagedIndex?: true;
 }
 
 /** Changes when git stages, commits, checks out, locks or pauses in a worktree. */
@@ -44,7 +47,7 @@ export async function inspectWorktree(repo: Repo, worktree: Worktree, near?: rea
   const gitDir = repo.gitDirFor(worktree) ?? "";
   const stamp = gitDirStamp(gitDir);
   const hidden: Inspection["hidden"] = { "skip-worktree": [], "assume-unchanged": [] };
-  if (!exists(worktree.path)) {
+  if (!exists(worktree.path) || isStale(worktree)) {
     const changes = await stagedWithoutFolder(repo, gitDir, worktree.head);
     return { changes, ignored: [], hidden, submodules: [], stamp, absent: true };
   }
@@ -68,6 +71,30 @@ export async function inspectWorktree(repo: Repo, worktree: Worktree, near?: rea
       await copy.run(["update-index", `--no-${flag}`, "-z", "--stdin"], { input: nulTerminated(paths) });
     }
     return { ...await readStatus(copy, "thorough", near), hidden, submodules, stamp };
+  });
+}
+
+/** Writes an index that has nothing staged. */
+export async function writeIndexOf(git: Git, head: string | undefined, file: string): Promise<void> {
+  const config = { "core.splitIndex": "false", "core.fsmonitor": "false" };
+  await git.run(["read-tree", head ?? "--empty"], { env: { GIT_INDEX_FILE: file }, config });
+}
+
+/** What can be known of a worktree whose index git cannot read; `undefined` if git can. */
+export async function inspectDamaged(repo: Repo, worktree: Worktree): Promise<Inspection | undefined> {
+  const gitDir = repo.gitDirFor(worktree) ?? "";
+  if ((await repo.git.attempt(["ls-files", "--unmerged"], { env: { GIT_DIR: gitDir } })).code === 0) return undefined;
+  const hidden = { "skip-worktree": [], "assume-unchanged": [] };
+  const known = { hidden, submodules: [], stamp: gitDirStamp(gitDir), damagedIndex: true as const };
+  if (isStale(worktree)) return { ...known, changes: [], ignored: [], absent: true };
+  return withTemporaryFolder(async (folder) => {
+    const [git, index] = [repo.git.at(worktree.path), join(folder, "index")];
+    await writeIndexOf(git, worktree.head, index);
+    const standIn = git.withEnv({ GIT_INDEX_FILE: index });
+    const entries = await standIn.fields(["ls-files", "--stage", "-z"]);
+    const submodules = entries.filter((entry) => entry.startsWith(GITLINK_MODE))
+      .map((entry) => entry.slice(entry.indexOf("\t") + 1));
+    return { ...known, ...await readStatus(standIn, "thorough"), submodules };
   });
 }
 

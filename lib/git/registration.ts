@@ -1,7 +1,7 @@
 // What has to hold before a worktree is moved or removed.
 import { WtError } from "../system/errors.ts";
 import { exists } from "../system/files.ts";
-import { contains } from "../system/path.ts";
+import { contains, join } from "../system/path.ts";
 import { command } from "../system/text.ts";
 import { gitDirOf } from "./discover.ts";
 import type { Repo } from "./repository.ts";
@@ -15,6 +15,12 @@ export function requireRegistration(repo: Repo, worktree: Worktree): string {
     `${repo.host.showPath(worktree.path)} is not the worktree that git registered there for ${nameOf(worktree)}`,
     "If worktrees were moved by hand, run `git worktree repair <their paths>`; otherwise move that folder away.",
   );
+}
+
+/** Only git's entry is left. Whatever lies at the path now is no worktree, and is not wt's to touch. */
+export function isStale({ path, prunable }: Worktree): boolean {
+  // Git may see a folder that wt cannot name.
+  return prunable !== undefined && !exists(join(path, ".git"));
 }
 
 export function assertUnlocked({ locked, path, branch }: Worktree): void {
@@ -49,7 +55,5 @@ export function assertSafeToUnregister(repo: Repo, worktree: Worktree): void {
       nested ? `Remove that first with ${command`wt remove ${nameOf(nested)}`}, or move it out.` : "Move it out first.",
     );
   }
-  // Git may see a folder that wt cannot name.
-  const isGone = !exists(path) && worktree.prunable !== undefined;
-  if (!isGone || repo.gitDirFor(worktree) === undefined) requireRegistration(repo, worktree);
+  if (!isStale(worktree) || repo.gitDirFor(worktree) === undefined) requireRegistration(repo, worktree);
 }

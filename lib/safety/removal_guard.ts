@@ -2,13 +2,12 @@
 import type { Session } from "../config/session.ts";
 import { Comparer, type IntegrationReason } from "../git/compare.ts";
 import { defaultBranchRef, findDefaultBranch, primaryWorktree, staleDefaultBranch } from "../git/default_branch.ts";
-import { type Inspection, inspectWorktree, workOnlyInSubmodules } from "../git/inspect.ts";
+import { inspectDamaged, type Inspection, inspectWorktree, workOnlyInSubmodules } from "../git/inspect.ts";
 import { HEADS } from "../git/refs.ts";
-import { assertIdle, assertSafeToUnregister } from "../git/registration.ts";
+import { assertIdle, assertSafeToUnregister, isStale } from "../git/registration.ts";
 import { pathsOf } from "../git/status.ts";
 import { nameOf, type Worktree } from "../git/worktrees.ts";
 import { expectedFailure, WtError } from "../system/errors.ts";
-import { exists } from "../system/files.ts";
 import { command, someOf } from "../system/text.ts";
 import type { Named } from "../worktrees/names.ts";
 
@@ -39,6 +38,8 @@ export interface Removal extends Named {
   tip?: string;
   outcome: BranchOutcome;
   integration?: IntegrationReason;
+  /** Another worktree that has the branch. */
+  sibling?: Worktree;
   /** Absent when there is no worktree. */
   inspection?: Inspection;
   /** A detached HEAD that no ref reaches. */
@@ -46,7 +47,7 @@ export interface Removal extends Named {
 }
 
 async function assertNotProtected(
-  { repo, host }: Session,
+  { repo, config, host }: Session,
   { worktree, branch }: Named,
   policy: RemovalPolicy,
 ): Promise<void> {
@@ -57,7 +58,8 @@ async function assertNotProtected(
     );
   }
   if (policy.forceDelete || branch === undefined || branch !== await findDefaultBranch(repo)) return;
-  if (!policy.deleteBranch && worktree?.path !== (await primaryWorktree(repo))?.path) return;
+  const isHarmless = !policy.deleteBranch && worktree?.path !== (await primaryWorktree(repo))?.path;
+  if (isHarmless && !config.follows("exit-codes")) return;
   throw new WtError(
     `${branch} is the default branch`,
     `To remove it all the same, run ${command`wt remove -D ${branch}`}.`,
@@ -74,7 +76,16 @@ function assertNotPaused({ repo }: Session, worktree: Worktree, policy: RemovalP
 
 async function inspect({ repo }: Session, worktree: Worktree, policy: RemovalPolicy): Promise<Inspection> {
   const name = nameOf(worktree);
-  const inspection = await inspectWorktree(repo, worktree);
+  const inspection = await inspectWorktree(repo, worktree).catch(async (error) => {
+    const { message } = expectedFailure(error);
+    const damaged = await inspectDamaged(repo, worktree);
+    if (!damaged) throw error;
+    if (policy.force) return damaged;
+    throw new WtError(
+      `Cannot tell what is uncommitted in the worktree of ${name}: ${message}`,
+      `Remove it all the same with ${command`wt remove --force ${name}`}.`,
+    );
+  });
   if (inspection.absent && inspection.changes.length > 0 && !policy.force) {
     throw new WtError(
       `The folder of ${name} is missing, and git still has its staged work: ${someOf(pathsOf(inspection.changes))}`,
@@ -118,13 +129,18 @@ async function integrationOf(
   }
 }
 
+/** Another worktree that has the branch. For Worktrunk, a stale entry does not count. */
+export function siblingOf({ repo, config }: Session, { worktree, branch }: Named): Worktree | undefined {
+  const others = repo.worktrees.filter((other) => branch && other.branch === branch && other.path !== worktree?.path);
+  return others.find((other) => !isStale(other)) ?? (config.follows("prune-age") ? undefined : others[0]);
+}
+
 async function judgeBranch(session: Session, { worktree, branch }: Named, policy: RemovalPolicy): Promise<Removal> {
   const { repo } = session;
   const tip = (await repo.refs()).branch(branch)?.sha;
-  if (tip === undefined || !policy.deleteBranch) return { tip, outcome: "not_attempted" };
-  if (repo.worktrees.some((other) => other.branch === branch && other.path !== worktree?.path)) {
-    return { tip, outcome: "retained_checked_out" };
-  }
+  const sibling = siblingOf(session, { worktree, branch });
+  if (tip === undefined || !policy.deleteBranch) return { tip, sibling, outcome: "not_attempted" };
+  if (sibling) return { tip, sibling, outcome: "retained_checked_out" };
   if (policy.forceDelete) return { tip, outcome: "deleted" };
   const integration = await integrationOf(session, tip, policy.target);
   return { tip, integration, outcome: integration ? "deleted" : "retained_unmerged" };
@@ -157,7 +173,7 @@ export async function judgeRemoval(session: Session, named: Named, policy: Remov
     ...await judgeBranch(session, named, policy),
     unreachableHead: await unreachableHead(session, worktree),
   };
-  if (policy.onlyIntegrated && verdict.outcome === "retained_unmerged" && exists(worktree.path)) {
+  if (policy.onlyIntegrated && verdict.outcome === "retained_unmerged" && !isStale(worktree)) {
     throw new WtError(`${nameOf(worktree)} has new commits, so it stays`, "Look at it with `wt list`.");
   }
   // The files are looked at last, to leave a running agent the least time to write unseen.

@@ -1,18 +1,27 @@
 import type { Session } from "../../config/session.ts";
 import type { HookType } from "../../config/settings.ts";
 import { abbreviate, commitOf, HEADS } from "../../git/refs.ts";
-import { nameOf } from "../../git/worktrees.ts";
+import { isStale } from "../../git/registration.ts";
+import { nameOf, type Worktree } from "../../git/worktrees.ts";
 import type { Operation } from "../../landing/operation.ts";
 import { type Journal, Unsettled } from "../../safety/journal.ts";
-import { type BranchOutcome, judgeRemoval, type Removal, type RemovalPolicy } from "../../safety/removal_guard.ts";
+import {
+  type BranchOutcome,
+  judgeRemoval,
+  type Removal,
+  type RemovalPolicy,
+  siblingOf,
+} from "../../safety/removal_guard.ts";
 import { edit } from "../../safety/steps/edit.ts";
 import { ChangedMeanwhile, expectRemoval, removeWorktree } from "../../safety/steps/removal.ts";
 import { forgetBranch } from "../../safety/steps/settings.ts";
 import { allFinished } from "../../system/async.ts";
 import { expectedFailure, WtError } from "../../system/errors.ts";
+import { exists } from "../../system/files.ts";
 import { command } from "../../system/text.ts";
 import type { Named } from "../../worktrees/names.ts";
 import { goTo, refugeFrom } from "../../worktrees/navigation.ts";
+import { detachedInPlaceOf } from "./detached.ts";
 
 /** One entry of `wt remove --format=json`. */
 export interface RemoveResult {
@@ -24,11 +33,23 @@ export interface RemoveResult {
   path: string | null;
   /** What became of the branch. */
   branch_outcome: BranchOutcome;
+  /** Another worktree that has the branch, which therefore stays. */
+  branch_checked_out_at: string | null;
+  /** The worktree was gone already, so only git's entry for it went. */
+  pruned: boolean;
+  /** For a branch without a worktree: a detached one that lies where the branch's would, and stays. */
+  detached_worktree: string | null;
 }
 
 const ATTEMPTS = 3;
 
-export const REMOVAL_HOOKS: readonly HookType[] = ["pre-remove", "post-remove"];
+export const REMOVAL_HOOKS: readonly HookType[] = ["pre-remove", "post-remove", "post-switch"];
+
+/** Those of the hooks that removing this worktree runs. */
+export function hooksOfRemoval({ config, current }: Session, worktree: Worktree | undefined): HookType[] {
+  if (!worktree || worktree.main || (isStale(worktree) && config.follows("hook-variables"))) return [];
+  return REMOVAL_HOOKS.filter((type) => type !== "post-switch" || worktree.path === current?.path);
+}
 
 export interface RemovalRequest extends RemovalPolicy {
   reap?: boolean;
@@ -57,10 +78,21 @@ function describeBranch(
   return descriptions[outcome];
 }
 
-function announce(session: Session, removal: Removal, outcome: BranchOutcome, dryRun?: boolean): RemoveResult {
+function describeWorktree({ host }: Session, { worktree, inspection }: Removal): string[] {
+  if (!worktree) return [];
+  if (!inspection?.absent || !exists(worktree.path)) return ["removed the worktree"];
+  return [`removed the entry for ${host.showPath(worktree.path)}, which is no longer a worktree and stays as it is,`];
+}
+
+async function announce(
+  session: Session,
+  removal: Removal,
+  outcome: BranchOutcome,
+  dryRun?: boolean,
+): Promise<RemoveResult> {
   const { worktree, branch } = removal;
   const [fate, hint] = describeBranch(session, removal, outcome);
-  const done = [...worktree ? ["removed the worktree"] : [], ...removal.tip ? [fate] : []].join(" and ");
+  const done = [...describeWorktree(session, removal), ...removal.tip ? [fate] : []].join(" and ").replace(/,$/, "");
   const message = `${branch ?? session.host.showPath(worktree?.path ?? "")}: ${
     dryRun ? `would have ${done.replace("could not delete", "kept")}` : done
   }`;
@@ -69,18 +101,29 @@ function announce(session: Session, removal: Removal, outcome: BranchOutcome, dr
     message,
     hint,
   });
+  const detached = await detachedInPlaceOf(session, removal);
+  if (detached) {
+    session.host.report({
+      kind: "info",
+      message: `The detached worktree at ${session.host.showPath(detached.path)} stays`,
+      hint: `Remove it with ${command`wt remove ${detached.path}`}.`,
+    });
+  }
   return {
     kind: worktree ? "worktree" : "branch",
     branch: branch ?? null,
     path: worktree?.path ?? null,
     branch_outcome: outcome,
+    branch_checked_out_at: removal.sibling?.path ?? null,
+    pruned: removal.inspection?.absent ?? false,
+    detached_worktree: detached?.path ?? null,
   };
 }
 
 async function deleteBranch(journal: Journal, branch: string, { tip, integration }: Removal): Promise<BranchOutcome> {
-  const { repo, host } = journal.session;
+  const { host } = journal.session;
   // Deleting a ref skips git's own check that no worktree has it.
-  if (repo.worktreeOf(branch)) return "retained_checked_out";
+  if (siblingOf(journal.session, { branch })) return "retained_checked_out";
   try {
     const losesNoCommits = integration === "same-commit";
     await edit(journal, { reason: "wt remove", refs: [{ ref: HEADS + branch, from: tip }], losesNoCommits });
@@ -142,7 +185,7 @@ export async function removeNamed(
   request: RemovalRequest,
   { hooks, journal }: Operation,
 ): Promise<RemoveResult> {
-  const { repo, host } = session;
+  const { repo, config, host } = session;
   host.report({ kind: "progress", message: `Removing ${named.branch ?? named.worktree?.path}` });
   let [removal] = await allFinished([
     judgeRemoval(session, named, request),
@@ -150,26 +193,38 @@ export async function removeNamed(
   ]);
   if (request.dryRun) return announce(session, removal, removal.outcome, true);
   const refuge = named.worktree ? request.refuge ?? await refugeFrom(session, named.worktree) : repo.path;
-  const occasion = {
-    subject: named.worktree ?? {},
-    variables: { target: request.target ?? repo.worktreeAt(refuge)?.branch, target_worktree_path: refuge },
-  };
+  const { sibling } = removal;
+  const byRefuge = config.follows("hook-variables");
+  const target = (byRefuge ? undefined : request.target) ?? repo.worktreeAt(refuge)?.branch;
+  const occasion = { subject: named.worktree ?? {}, variables: { target, target_worktree_path: refuge } };
   if (removal.inspection && !removal.inspection.absent && (hooks.has("pre-remove") || request.reap)) {
     await hooks.run("pre-remove", occasion, "The worktree stays. Mend the cause, or add --no-hooks.");
     if (request.reap) await (await import("./reap.ts")).reap(host, named.worktree?.path ?? "");
     removal = await judgeAfresh(session, named, request);
   }
-  const afterwards = named.worktree
-    ? await hooks.prepare("post-remove", { ...occasion, cwd: await refugeFrom(session, named.worktree) })
+  const afterwards = named.worktree && hooksOfRemoval(session, named.worktree).includes("post-remove")
+    ? await hooks.prepare("post-remove", {
+      ...occasion,
+      cwd: byRefuge ? refuge : await refugeFrom(session, named.worktree),
+    })
     : [];
   removal = await takeAway(journal, removal, request);
   const { worktree, branch } = removal;
-  if (worktree && worktree.path === session.current?.path) goTo(session, refuge);
+  const leaves = worktree !== undefined && worktree.path === session.current?.path;
+  if (leaves) goTo(session, refuge);
+  if (removal.inspection?.damagedIndex) {
+    host.report({
+      kind: "warning",
+      message: "Git could not read the index, so `wt undo` brings back the files unstaged",
+    });
+  }
   await repo.refresh();
   const outcome = removal.outcome === "deleted" && branch
     ? await deleteBranch(journal, branch, removal)
     : removal.outcome;
-  const result = announce(session, removal, outcome);
+  const result = await announce(session, { ...removal, sibling }, outcome);
+  const arrival = leaves && repo.worktreeAt(refuge);
+  if (arrival) afterwards.push(...await hooks.prepare("post-switch", { subject: arrival }));
   hooks.launch(afterwards);
   return result;
 }

@@ -1,10 +1,16 @@
 import type { Context, Input } from "../../cli/command.ts";
+import { HookFailed } from "../../hooks/hooks.ts";
 import { remove } from "./remove.ts";
 import type { REMOVE } from "./spec.ts";
-import { reportRemovals } from "./view.ts";
+import { inWorktrunkWords, reportRemovals } from "./view.ts";
 
 export async function run({ flags, args }: Input<typeof REMOVE>, context: Context): Promise<number> {
   const session = await context.changingSession();
   const result = await remove(session, args, flags);
-  return reportRemovals(session, result, context);
+  const { removed, refused } = result;
+  // Worktrunk answers only if it got as far as a removal.
+  const began = removed.length > 0 || refused.some(({ error }) => error instanceof HookFailed);
+  const theirs = began ? removed.map(inWorktrunkWords) : undefined;
+  const code = reportRemovals(session, result, session.config.follows("json-shapes") ? theirs : removed, context);
+  return args.length > 0 && session.config.follows("exit-codes") ? Math.min(code, 1) : code;
 }

@@ -1,13 +1,13 @@
 // The step that removes a worktree. Its folder and its git directory go into the record whole, by two renames.
 import { commitsNamedIn } from "../../git/git_directory.ts";
-import { gitDirStamp, type Inspection } from "../../git/inspect.ts";
+import { gitDirStamp, type Inspection, writeIndexOf } from "../../git/inspect.ts";
 import { HEADS } from "../../git/refs.ts";
 import { GITLINK_MODE } from "../../git/status.ts";
 import { nameOf, type Worktree } from "../../git/worktrees.ts";
 import { checksum } from "../../system/checked_file.ts";
 import { moveTree } from "../../system/copy.ts";
 import { expectedFailure } from "../../system/errors.ts";
-import { exists, ifPermitted, isVacant, lstat, readText, stampOf } from "../../system/files.ts";
+import { exists, ifPermitted, isVacant, lstat, moveToBackup, readText, stampOf } from "../../system/files.ts";
 import { join } from "../../system/path.ts";
 import { someOf } from "../../system/text.ts";
 import { type Forecast, forecast } from "../ignored_budget.ts";
@@ -97,6 +97,14 @@ export async function expectRemoval(journal: Journal, worktree: Worktree): Promi
   }
 }
 
+/** Lets undo bring back a worktree that git can work in. The damaged file stays beside the new one. */
+async function replaceDamagedIndex({ git }: Journal, gitDir: string, head: string | undefined): Promise<void> {
+  const index = join(gitDir, "index");
+  await writeIndexOf(git, head, `${index}.new`);
+  moveToBackup(index);
+  Deno.renameSync(`${index}.new`, index);
+}
+
 /** `inspection` is that of the folder or, if that is gone, of what is staged. */
 export async function removeWorktree(journal: Journal, worktree: Worktree, inspection: Inspection): Promise<void> {
   const { repo, config } = journal.session;
@@ -129,6 +137,7 @@ export async function removeWorktree(journal: Journal, worktree: Worktree, inspe
     assertUnchanged(journal, worktree, gitDir, inspection);
     takeOutOfUse(holder, folder, gitDir);
   });
+  if (inspection.damagedIndex) await replaceDamagedIndex(journal, removedGitDir(holder), head);
   const { atRisk, safeBytes } = ignored;
   if (folder) {
     orderThinning(journal, { files: join(holder, "files"), commit: head, ignored: { all, atRisk, safeBytes, budget } });

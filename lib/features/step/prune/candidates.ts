@@ -1,13 +1,14 @@
 // Finds what `prune` proposes. Whether it may go is for the removal guard to say.
 import type { Session } from "../../../config/session.ts";
-import { branchesCreated, worktreeCreated } from "../../../git/age.ts";
+import { branchesCreated, branchStored, worktreeCreated } from "../../../git/age.ts";
 import { describeCommits } from "../../../git/commits.ts";
-import { Comparer } from "../../../git/compare.ts";
+import { Comparer, type IntegrationReason } from "../../../git/compare.ts";
 import { defaultBranchRef, requireDefaultBranch, staleDefaultBranch } from "../../../git/default_branch.ts";
+import { shortName } from "../../../git/refs.ts";
+import { isStale } from "../../../git/registration.ts";
 import type { Repo } from "../../../git/repository.ts";
 import { allFinished, limiter } from "../../../system/async.ts";
 import { expectedFailure } from "../../../system/errors.ts";
-import { exists } from "../../../system/files.ts";
 import type { Named } from "../../../worktrees/names.ts";
 
 export interface Candidate extends Named {
@@ -17,6 +18,8 @@ export interface Candidate extends Named {
   tip: string;
   /** When it was made, in milliseconds, if that is known. */
   created?: number;
+  /** Why it has nothing left to give, and to which branch. A stale entry may go without. */
+  merged?: { reason: IntegrationReason; target: string };
 }
 
 const CONCURRENT_CHECKS = 8;
@@ -36,38 +39,62 @@ async function everything(repo: Repo, defaultBranch: string): Promise<Candidate[
 }
 
 /** A worktree is as young as the younger of itself and its branch. */
-async function dated(repo: Repo, candidates: Candidate[]): Promise<Candidate[]> {
-  const branches = await branchesCreated(repo, candidates.flatMap(({ branch }) => branch ?? []));
-  return candidates.map((candidate) => {
-    const ofBranch = branches.get(candidate.branch ?? "");
-    if (!candidate.worktree) return { ...candidate, created: ofBranch };
-    const ofWorktree = worktreeCreated(repo, candidate.worktree);
-    return { ...candidate, created: ofWorktree && Math.max(ofWorktree, ofBranch ?? 0) };
-  });
+function madeAt(repo: Repo, { worktree }: Named, ofBranch: number | undefined): number | undefined {
+  if (!worktree) return ofBranch;
+  const ofWorktree = worktreeCreated(repo, worktree);
+  return ofWorktree && Math.max(ofWorktree, ofBranch ?? 0);
 }
 
-/** The integrated worktrees and branches, and the worktrees whose folder is gone. */
-export async function findCandidates({ repo, host }: Session): Promise<Candidate[]> {
+/** For Worktrunk a stale entry is never too young, and a branch without a reflog is as old as its file. */
+function madeAtForWorktrunk(
+  repo: Repo,
+  { worktree, branch = "" }: Named,
+  ofBranch: number | undefined,
+): number | undefined {
+  if (!worktree) return ofBranch ?? branchStored(repo, branch);
+  return isStale(worktree) ? -Infinity : worktreeCreated(repo, worktree);
+}
+
+async function dated({ repo, config }: Session, candidates: Candidate[]): Promise<Candidate[]> {
+  const branches = await branchesCreated(repo, candidates.flatMap(({ branch }) => branch ?? []));
+  const date = config.follows("prune-age") ? madeAtForWorktrunk : madeAt;
+  return candidates.map((each) => ({ ...each, created: date(repo, each, branches.get(each.branch ?? "")) }));
+}
+
+/** The integrated worktrees and branches, and the stale entries. Worktrunk asks only whether a commit is integrated. */
+export async function findCandidates(session: Session): Promise<Candidate[]> {
+  const { repo, config, host } = session;
   const defaultBranch = await requireDefaultBranch(repo);
   const [target, all] = await Promise.all([defaultBranchRef(repo), everything(repo, defaultBranch)]);
   if (all.length === 0) return [];
   if (!target) throw staleDefaultBranch(defaultBranch);
   const commits = await describeCommits(repo.git, [target.sha, ...all.map(({ tip }) => tip)]);
   using comparer = new Comparer(repo, undefined, commits);
-  const targets = await comparer.targets(target.sha, (await repo.refs()).get(target.upstream ?? "")?.sha);
-  let checked = 0;
-  const isFinished = async ({ worktree, branch, name, tip }: Candidate): Promise<boolean> => {
-    host.report({ kind: "progress", message: `Checking ${name} (${++checked} of ${all.length})` });
-    if (worktree && !exists(worktree.path)) return true;
+  const { measure, all: targets } = await comparer.targets(
+    target.sha,
+    (await repo.refs()).get(target.upstream ?? "")?.sha,
+  );
+  const howMerged = async ({ name, tip }: Candidate): Promise<Candidate["merged"]> => {
     try {
-      return branch !== undefined && await comparer.integration(targets, tip) !== undefined;
+      for (const sha of new Set([measure, ...targets])) {
+        const { integration: reason } = await comparer.compare(sha, tip);
+        if (reason) return { reason, target: shortName(sha === target.sha ? target.name : target.upstream ?? "") };
+      }
     } catch (error) {
       const { message } = expectedFailure(error);
       host.report({ kind: "warning", message: `Cannot tell whether ${name} is merged: ${message}` });
-      return false;
     }
+    return undefined;
+  };
+  const byCommit = config.follows("prune-age");
+  let checked = 0;
+  const ifFinished = async (candidate: Candidate): Promise<Candidate[]> => {
+    const { worktree, branch, name } = candidate;
+    host.report({ kind: "progress", message: `Checking ${name} (${++checked} of ${all.length})` });
+    const stale = worktree !== undefined && isStale(worktree);
+    const merged = byCommit || stale || branch !== undefined ? await howMerged(candidate) : undefined;
+    return merged || (stale && !byCommit) ? [{ ...candidate, merged }] : [];
   };
   const inTurn = limiter(CONCURRENT_CHECKS);
-  const finished = await allFinished(all.map((candidate) => inTurn(() => isFinished(candidate))));
-  return dated(repo, all.filter((_, index) => finished[index]));
+  return dated(session, (await allFinished(all.map((candidate) => inTurn(() => ifFinished(candidate))))).flat());
 }

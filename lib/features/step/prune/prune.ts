@@ -1,17 +1,20 @@
 import type { Session } from "../../../config/session.ts";
+import type { IntegrationReason } from "../../../git/compare.ts";
 import { Hooks } from "../../../hooks/hooks.ts";
 import { journaled } from "../../../safety/operation.ts";
 import { judgeRemoval } from "../../../safety/removal_guard.ts";
 import { expectedFailure, UsageError, WtError } from "../../../system/errors.ts";
 import { someOf } from "../../../system/text.ts";
 import type { Named } from "../../../worktrees/names.ts";
-import { REMOVAL_HOOKS, removeNamed } from "../../remove/carry_out.ts";
+import { removeNamed, type RemoveResult } from "../../remove/carry_out.ts";
 import type { RemoveReport } from "../../remove/remove.ts";
+import { approveHooks } from "./approval.ts";
 import { type Candidate, findCandidates } from "./candidates.ts";
+import { parseDuration } from "./duration.ts";
 
 /** How to prune. */
 export interface PruneOptions {
-  /** Leave what is younger than this, such as `0s`, `30m` or `2d`. Default: `1h`. */
+  /** Leave what is younger than this, such as `0s`, `30m` or `2d`. Default: `1h`, or Worktrunk's `1d`. */
   minAge?: string;
   /** Delete the files before returning, not in the background. */
   foreground?: boolean;
@@ -21,14 +24,41 @@ export interface PruneOptions {
   dryRun?: boolean;
 }
 
-const SECONDS_IN: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400, w: 604_800 };
+/** One entry of `wt step prune --format=json`. */
+export interface PruneResult extends RemoveResult {
+  branch_deleted: boolean;
+  /** How it relates to `target`, such as "ancestor of". Both are `null` for a stale entry that is not merged. */
+  reason: string | null;
+  target: string | null;
+}
 
-function milliseconds(duration: string): number {
-  if (!/^(0|(\d+[smhdw])+)$/.test(duration)) {
-    throw new UsageError(`--min-age cannot be ${JSON.stringify(duration)}`, "Give a time such as 0s, 30m, 1h or 2d.");
-  }
-  return [...duration.matchAll(/(\d+)(\D)/g)]
-    .reduce((total, [, count, unit = ""]) => total + Number(count) * (SECONDS_IN[unit] ?? 0) * 1000, 0);
+export interface PruneReport extends RemoveReport {
+  removed: PruneResult[];
+}
+
+const REASONS: Record<IntegrationReason, string> = {
+  "same-commit": "same commit as",
+  "ancestor": "ancestor of",
+  "no-added-changes": "no added changes on",
+  "trees-match": "tree matches",
+  "merge-adds-nothing": "all changes in",
+  "patch-id-match": "all changes in",
+};
+
+function minimumAge({ config }: Session, written: string | undefined): number {
+  const minimum = parseDuration(written ?? (config.follows("prune-age") ? "1d" : "1h"));
+  if (minimum !== undefined) return minimum;
+  const [message, hint] = [`--min-age cannot be ${JSON.stringify(written)}`, "Give a time such as 0s, 30m, 1h or 2d."];
+  throw config.follows("exit-codes") ? new WtError(message, hint) : new UsageError(message, hint);
+}
+
+function explained(result: RemoveResult, { merged }: Candidate): PruneResult {
+  return {
+    ...result,
+    branch_deleted: result.branch_outcome === "deleted",
+    reason: merged ? REASONS[merged.reason] : null,
+    target: merged?.target ?? null,
+  };
 }
 
 /** A new branch equals the default branch, so only its age tells it from a finished one. */
@@ -70,32 +100,30 @@ async function stillFinished({ repo }: Session, { worktree, branch, name, tip }:
 }
 
 /** Removes integrated worktrees and branches, and the entries of worktrees whose folder is gone. Never by force. */
-export async function prune(session: Session, options: PruneOptions = {}): Promise<RemoveReport> {
+export async function prune(session: Session, options: PruneOptions = {}): Promise<PruneReport> {
   const { repo, config, host, current } = session;
   const { foreground, dryRun } = options;
-  const minimum = milliseconds(options.minAge ?? "1h");
+  const minimum = minimumAge(session, options.minAge);
   config.assertValid();
-  const chosen: Candidate[] = [];
+  const finished: Candidate[] = [];
   for (const candidate of oldEnough(session, await findCandidates(session), minimum)) {
-    if (await passesGuard(session, candidate)) chosen.push(candidate);
+    if (await passesGuard(session, candidate)) finished.push(candidate);
   }
-  if (chosen.length === 0) host.report({ kind: "info", message: "Nothing to prune" });
-  const runsHooks = options.hooks !== false && !dryRun && chosen.some(({ worktree }) => worktree);
-  const hooks = await Hooks.approve(session, { types: runsHooks ? REMOVAL_HOOKS : [] });
+  if (finished.length === 0) host.report({ kind: "info", message: "Nothing to prune" });
+  const { hooks, chosen } = options.hooks === false || dryRun
+    ? { hooks: Hooks.none(session), chosen: finished }
+    : await approveHooks(session, finished);
   const isCurrent = ({ worktree }: Candidate): number =>
     Number(worktree !== undefined && worktree.path === current?.path);
-  const report: RemoveReport = { removed: [], refused: [] };
+  if (!dryRun || !config.follows("json-shapes")) chosen.sort((a, b) => isCurrent(a) - isCurrent(b));
+  const report: PruneReport = { removed: [], refused: [] };
   await repo.refresh();
   await journaled(session, `prune ${someOf(chosen.map(({ name }) => name))}`, async (journal) => {
-    for (const candidate of chosen.sort((a, b) => isCurrent(a) - isCurrent(b))) {
+    for (const candidate of chosen) {
       try {
         const named = await stillFinished(session, candidate);
-        report.removed.push(
-          await removeNamed(session, named, { deleteBranch: true, onlyIntegrated: true, dryRun }, {
-            hooks,
-            journal,
-          }),
-        );
+        const request = { deleteBranch: true, onlyIntegrated: true, dryRun };
+        report.removed.push(explained(await removeNamed(session, named, request, { hooks, journal }), candidate));
       } catch (error) {
         report.refused.push({ name: candidate.name, error: expectedFailure(error) });
         await repo.refresh();
