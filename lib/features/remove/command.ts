@@ -12,5 +12,5 @@ export async function run({ flags, args }: Input<typeof REMOVE>, context: Contex
   const began = removed.length > 0 || refused.some(({ error }) => error instanceof HookFailed);
   const theirs = began ? removed.map(inWorktrunkWords) : undefined;
   const code = reportRemovals(session, result, session.config.follows("json-shapes") ? theirs : removed, context);
-  return args.length > 0 && session.config.follows("exit-codes") ? Math.min(code, 1) : code;
+  return session.config.follows("exit-codes") ? Math.min(code, 1) : code;
 }

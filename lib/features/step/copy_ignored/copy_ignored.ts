@@ -1,15 +1,14 @@
-import { brokenPatternLimit } from "../../../config/limits.ts";
 import type { Session } from "../../../config/session.ts";
 import { primaryWorktree } from "../../../git/default_branch.ts";
 import { readFileVersions } from "../../../git/file_versions.ts";
 import { nameOf, type Worktree } from "../../../git/worktrees.ts";
 import type { PathEdit } from "../../../safety/steps/edit_request.ts";
 import { WtError } from "../../../system/errors.ts";
-import { readText } from "../../../system/files.ts";
-import { join } from "../../../system/path.ts";
 import { plural, someOf } from "../../../system/text.ts";
 import { assertPresent, requireWorktree } from "../../../worktrees/names.ts";
-import { planCopy } from "./plan.ts";
+import { measure, type Volume } from "./measure.ts";
+import { readIncludes } from "./patterns.ts";
+import { type CopyPlan, planCopy } from "./plan.ts";
 import { readSelection } from "./selection.ts";
 import { transfer } from "./transfer.ts";
 
@@ -25,10 +24,15 @@ export interface CopyIgnoredOptions {
   requireInclude?: boolean;
   /** Only report what would be copied. */
   dryRun?: boolean;
+  /** Also count the bytes and the reflinks. */
+  measured?: boolean;
 }
 
 /** What was copied or, in a dry run, would be. */
-export interface CopyIgnoredResult {
+export interface CopyIgnoredResult extends Volume {
+  outcome: "copied" | "planned" | "same_worktree";
+  /** Why nothing was looked for. */
+  reason?: "require-include-no-worktreeinclude";
   /** The source's path. */
   from: string;
   /** The destination's path. */
@@ -45,12 +49,36 @@ export interface CopyIgnoredResult {
   blocked: string[];
 }
 
+export interface CopyReport {
+  result: CopyIgnoredResult;
+  /** All that was chosen, even if the destination had it already. Only when Worktrunk is followed. */
+  listed?: string[];
+  /** The rest was copied, but something that was wanted could not be. */
+  failure?: WtError;
+}
+
+/** A link may lead anywhere, so what belongs behind it is missing. Worktrunk also fails at a file for a folder. */
+function failureOf({ config }: Session, { clashes }: CopyPlan): WtError | undefined {
+  const paths = clashes.filter(({ isLink }) => isLink || config.follows("exit-codes")).map(({ path }) => path);
+  if (paths.length === 0) return undefined;
+  return new WtError(
+    `Could not copy what the destination has as a link, or as another kind of file: ${someOf(paths)}`,
+    "Move that away, or list it in step.copy-ignored.exclude.",
+  );
+}
+
 async function findSource(session: Session, name: string | undefined): Promise<Worktree> {
   if (name !== undefined) return requireWorktree(session, name);
   const primary = await primaryWorktree(session.repo);
   if (!primary) throw new WtError("There is no primary worktree to copy from", "Name a worktree with --from.");
   assertPresent(session, primary);
   return primary;
+}
+
+/** In a bare repository's own folder, the primary worktree stands in for the current one. */
+function findDestination(session: Session, name: string | undefined): Promise<Worktree> {
+  const standsIn = name === undefined && !session.current && session.config.follows("exit-codes");
+  return standsIn ? findSource(session, undefined) : requireWorktree(session, name);
 }
 
 /** Those that differ are kept for undo. */
@@ -76,30 +104,41 @@ async function replace(session: Session, copyFrom: string, worktree: Worktree, e
 }
 
 /** Copies what git ignores in one worktree to another. */
-export async function copyIgnored(session: Session, options: CopyIgnoredOptions = {}): Promise<CopyIgnoredResult> {
-  const { host } = session;
+export async function copyIgnored(session: Session, options: CopyIgnoredOptions = {}): Promise<CopyReport> {
+  const { repo, config, host } = session;
   const { force = false, dryRun = false } = options;
-  session.config.assertValid();
+  config.assertValid();
   const from = (await findSource(session, options.from)).path;
-  const destination = await requireWorktree(session, options.to);
+  const destination = await findDestination(session, options.to);
   const to = destination.path;
-  const nothing = { from, to, dry_run: dryRun, entries: [], files: 0, kept: 0, blocked: [] };
+  const nothing: CopyIgnoredResult = {
+    outcome: dryRun ? "planned" : "copied",
+    from,
+    to,
+    dry_run: dryRun,
+    entries: [],
+    files: 0,
+    kept: 0,
+    blocked: [],
+    bytes: 0,
+    reflinked: 0,
+    written: 0,
+  };
   if (from === to) {
     const hint = "Name another worktree with --from or --to.";
     host.report({ kind: "info", message: "Nothing to copy: the source is the destination", hint });
-    return nothing;
+    return { result: { ...nothing, outcome: "same_worktree" } };
   }
-  const include = readText(join(from, ".worktreeinclude"));
-  const broken = brokenPatternLimit([include ?? ""]);
-  if (broken) throw new WtError(`${host.showPath(from)}/.worktreeinclude ${broken}`, "Simplify its patterns.");
-  if (include === undefined && options.requireInclude) {
+  const includes = await readIncludes(session, from);
+  if (!includes && options.requireInclude) {
     host.report({ kind: "info", message: `Nothing to copy: ${host.showPath(from)} has no .worktreeinclude` });
-    return nothing;
+    return { result: { ...nothing, reason: "require-include-no-worktreeinclude" } };
   }
 
   host.report({ kind: "progress", message: "Looking for ignored files" });
   const route = { from, to, force };
-  const plan = await planCopy(route, await readSelection(session, from, to, include), host.signal);
+  const selection = await readSelection(session, from, to, includes);
+  const plan = await planCopy(route, selection, host.signal);
   const { entries, files, kept, blocked } = plan;
   if (blocked.length > 0) {
     const message = `Skipping what the destination tracks, or has as another kind of file: ${someOf(blocked)}`;
@@ -113,8 +152,13 @@ export async function copyIgnored(session: Session, options: CopyIgnoredOptions 
     for (const entry of entries) host.report({ kind: "plan", message: `Copy ${entry}` });
     host.report({ kind: "info", message: `Would copy ${summary}`, hint });
   } else {
-    await transfer(route, plan, session.repo.env, host, () => replace(session, from, destination, plan.replaced));
+    await transfer(route, plan, repo.env, host, () => replace(session, from, destination, plan.replaced));
     host.report({ kind: "success", message: `Copied ${summary}`, hint });
   }
-  return { ...nothing, entries, files, kept, blocked };
+  const volume = options.measured && !dryRun ? await measure(route, plan, repo.env) : {};
+  return {
+    result: { ...nothing, entries, files, kept, blocked, ...volume },
+    listed: selection.listed,
+    failure: dryRun ? undefined : failureOf(session, plan),
+  };
 }

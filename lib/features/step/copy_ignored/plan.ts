@@ -31,6 +31,8 @@ export interface CopyPlan {
   files: number;
   kept: number;
   blocked: string[];
+  /** Those of `blocked` that had something to copy, and that the destination has as a link or as another kind. */
+  clashes: { path: string; isLink: boolean }[];
 }
 
 /** A file count if the path can be copied whole; otherwise whether any part of it is in the plan. */
@@ -45,7 +47,16 @@ function entriesIn(folder: string): Deno.DirEntry[] {
 }
 
 class Planner {
-  readonly plan: CopyPlan = { folders: [], batches: [], entries: [], replaced: [], files: 0, kept: 0, blocked: [] };
+  readonly plan: CopyPlan = {
+    folders: [],
+    batches: [],
+    entries: [],
+    replaced: [],
+    files: 0,
+    kept: 0,
+    blocked: [],
+    clashes: [],
+  };
   private pausedAt = performance.now();
 
   constructor(private readonly route: Route, private readonly selection: Selection, private signal?: AbortSignal) {}
@@ -61,7 +72,7 @@ class Planner {
       const child = path === "" ? entry.name : `${path}/${entry.name}`;
       const spelled = entry.isDirectory ? `${child}/` : child;
       let verdict: Verdict = "nothing";
-      if (!selection.isOffLimits(entry.name, child) && !selection.excludes(spelled)) {
+      if (!selection.isOffLimits(entry, child) && !selection.excludes(spelled)) {
         if (entry.isDirectory) verdict = await this.subfolder(child, present);
         else if (entry.isFile || entry.isSymlink) verdict = this.file(child, present);
       }
@@ -85,18 +96,28 @@ class Planner {
   private subfolder(path: string, parentPresent: boolean): Promise<Verdict> | Verdict {
     const existing = parentPresent ? lstat(`${this.route.to}/${path}`) : undefined;
     // A symlink is no directory to `lstat`, so nothing is ever written through one.
-    if (existing?.isDirectory === false || this.selection.isTracked(path, true)) return this.block(path);
+    if (existing?.isDirectory === false) return this.blockFolder(path, existing.isSymlink);
+    if (this.selection.isTracked(path, true)) return this.block(path);
     return this.folder(path, existing !== undefined, this.selection.leads.get(path));
   }
 
   private file(path: string, parentPresent: boolean): Verdict {
     if (!this.selection.includes(path)) return "nothing";
     const existing = parentPresent ? lstat(`${this.route.to}/${path}`) : undefined;
+    if (existing?.isDirectory && this.route.force) this.plan.clashes.push({ path, isLink: false });
     if (existing?.isDirectory || this.selection.isTracked(path, false)) return this.block(path);
     if (!existing) return 1;
     if (this.route.force) this.plan.replaced.push(path);
     this.plan[this.route.force ? "files" : "kept"]++;
     return this.route.force ? "partly" : "nothing";
+  }
+
+  private async blockFolder(path: string, isLink: boolean): Promise<Verdict> {
+    const trial = new Planner(this.route, { ...this.selection, isTracked: () => false }, this.signal);
+    if (await trial.folder(path, false, this.selection.leads.get(path)) !== "nothing") {
+      this.plan.clashes.push({ path, isLink });
+    }
+    return this.block(path);
   }
 
   private block(path: string): Verdict {

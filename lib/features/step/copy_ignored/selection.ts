@@ -1,12 +1,10 @@
 import type { Session } from "../../../config/session.ts";
-import { ancestors, basename, relative } from "../../../system/path.ts";
+import { ancestors, basename, contains, relative } from "../../../system/path.ts";
+import { ignoresCase, type Matcher, readExcludes } from "./patterns.ts";
 
-const NEVER_COPIED = new Set([".git", ".hg", ".jj", ".svn", ".sl", ".bzr", ".pijul", ".worktrees"]);
-/** The matcher remembers every path it has seen, so it is replaced after this many. */
-const MATCHER_LIFE = 5000;
-
-/** Takes a path within the worktree; a folder's ends in a slash. */
-type Matcher = (path: string) => boolean;
+const REPOSITORY_NAMES = new Set([".git", ".hg", ".jj", ".svn", ".sl", ".bzr", ".pijul", ".worktrees"]);
+/** Where other tools keep their state for one worktree. */
+const TOOL_FOLDERS = new Set([".conductor", ".entire"]);
 
 /** Which paths may be copied. Paths are relative to the worktree. */
 export interface Selection {
@@ -14,23 +12,21 @@ export interface Selection {
   ignored: Set<string>;
   /** For each folder above those, the names that lead to them. The top is `""`. */
   leads: Map<string, Set<string>>;
-  isOffLimits(name: string, path: string): boolean;
+  /** What Worktrunk calls the entries, if it is followed. */
+  listed?: string[];
+  isOffLimits(entry: Deno.DirEntry, path: string): boolean;
   excludes: Matcher;
   includes: Matcher;
   /** Whether the destination tracks this path or, for a file, anything beneath its name. */
   isTracked(path: string, isFolder: boolean): boolean;
 }
 
-async function matcher(patterns: string, ignorecase: boolean): Promise<Matcher> {
-  const { ignore } = await import("../../../deps/ignore.ts");
-  const options = { ignorecase, allowRelativePaths: true };
-  const rules = ignore(options).add(patterns);
-  let current = rules;
-  let uses = 0;
-  return (path: string): boolean => {
-    if (uses++ % MATCHER_LIFE === 0) current = ignore(options).add(rules);
-    return current.ignores(path);
-  };
+function isOthersState(name: string, isFolder: boolean): boolean {
+  return REPOSITORY_NAMES.has(name) || (isFolder && TOOL_FOLDERS.has(name));
+}
+
+function withoutSlash(path: string): string {
+  return path.replace(/\/$/, "");
 }
 
 function leadsTo(paths: Iterable<string>): Map<string, Set<string>> {
@@ -53,32 +49,64 @@ function foldersOf(paths: Iterable<string>): Set<string> {
   return folders;
 }
 
-export async function readSelection(session: Session, from: string, to: string, include?: string): Promise<Selection> {
-  const { repo, config } = session;
-  const ignoreCase = /^(true|yes|on|1)$/i.test(repo.config.get("core.ignorecase") ?? "");
-  const fold = (path: string): string => ignoreCase ? path.toLowerCase() : path;
-  const patterns = config.userFirst.flatMap(({ values }) => values.get("step.copy-ignored.exclude") as string[] ?? []);
-  const [status, index, excludes, includes] = await Promise.all([
-    repo.git.at(from).fields(
+/** Whether an ignored path is wanted, judged as a whole and without a look inside. */
+export async function entryFilter(session: Session, root: string, includes: Matcher | undefined): Promise<Matcher> {
+  const excludes = await readExcludes(session);
+  const nested = session.repo.worktrees.filter(({ path }) => path !== root && contains(root, path))
+    .map(({ path }) => relative(root, path));
+  return (path: string): boolean =>
+    (includes?.(path) ?? true) && !excludes(path) && !nested.some((inner) => contains(withoutSlash(path), inner)) &&
+    !path.split("/").slice(0, -1).some((folder) => isOthersState(folder, true));
+}
+
+type Choice = Pick<Selection, "ignored" | "listed" | "includes" | "excludes">;
+
+/** The patterns reach inside ignored folders. */
+async function chooseFiles(session: Session, from: string, includes: Matcher | undefined): Promise<Choice> {
+  const [status, excludes] = await Promise.all([
+    session.repo.git.at(from).fields(
       ["status", "--porcelain", "-z", "--ignored=matching", "-unormal", "--no-renames", "--ignore-submodules=all"],
       { env: { GIT_OPTIONAL_LOCKS: "0" } },
     ),
-    repo.git.at(to).fields(["ls-files", "-z"]),
-    patterns.length === 0 ? (): boolean => false : matcher(patterns.join("\n"), ignoreCase),
-    include === undefined ? (): boolean => true : matcher(include, ignoreCase),
+    readExcludes(session),
   ]);
-  const ignored = new Set(
-    status.filter((line) => line.startsWith("!!")).map((line) => line.slice(3).replace(/\/$/, "")),
-  );
+  const ignored = new Set(status.filter((line) => line.startsWith("!!")).map((line) => withoutSlash(line.slice(3))));
+  return { ignored, excludes, includes: includes ?? (() => true) };
+}
+
+/** As in Worktrunk, an ignored folder is copied whole or not at all. */
+async function chooseEntries(session: Session, from: string, includes: Matcher | undefined): Promise<Choice> {
+  const [all, isWanted] = await Promise.all([
+    session.repo.git.at(from).fields(["ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory"]),
+    entryFilter(session, from, includes),
+  ]);
+  // Git also lists a folder that merely holds nothing but ignored files. Those are judged one by one.
+  const holders = foldersOf(all.map(withoutSlash));
+  const listed = all.filter(isWanted);
+  const ignored = new Set(listed.map(withoutSlash).filter((path) => !holders.has(path)));
+  return { ignored, listed, includes: () => true, excludes: () => false };
+}
+
+export async function readSelection(
+  session: Session,
+  from: string,
+  to: string,
+  includes?: Matcher,
+): Promise<Selection> {
+  const { repo, config } = session;
+  const [ignoreCase, whole] = [ignoresCase(session), config.follows("promote-files")];
+  const fold = (path: string): string => ignoreCase ? path.toLowerCase() : path;
+  const [choice, index] = await Promise.all([
+    (whole ? chooseEntries : chooseFiles)(session, from, includes),
+    repo.git.at(to).fields(["ls-files", "-z"]),
+  ]);
   const tracked = new Set(index.map(fold));
   const trackedFolders = foldersOf(tracked);
   const worktrees = new Set(repo.worktrees.flatMap(({ path }) => [relative(from, path), relative(to, path)]));
   return {
-    ignored,
-    leads: leadsTo(ignored),
-    excludes,
-    includes,
-    isOffLimits: (name, path) => NEVER_COPIED.has(name) || worktrees.has(path),
+    ...choice,
+    leads: leadsTo(choice.ignored),
+    isOffLimits: ({ name, isDirectory }, path) => (!whole && isOthersState(name, isDirectory)) || worktrees.has(path),
     isTracked: (path, isFolder) => tracked.has(fold(path)) || (!isFolder && trackedFolders.has(fold(path))),
   };
 }

@@ -60,11 +60,12 @@ export async function findChange(
 
 /** Shows everything since the merge base, committed or not. Returns git's exit code. */
 export async function showDiff(session: Session, options: DiffOptions = {}): Promise<number> {
-  const { repo, current } = session;
+  const { repo, config, current } = session;
   const { gitArgs = [] } = options;
   const { worktree, base, tip } = await findChange(session, options);
-  // Paths among the arguments are relative to where the user is.
-  const inside = current && contains(current.path, repo.cwd) && (worktree ?? current).path === current.path;
+  // Paths among the arguments are relative to where the user is; for Worktrunk, to the top of the worktree.
+  const inside = !config.follows("programs") && current && contains(current.path, repo.cwd) &&
+    (worktree ?? current).path === current.path;
   const args = [...inside ? ["-C", repo.cwd] : [], "diff", base];
   if (worktree) return withSnapshotIndex(repo, worktree, (git) => streamDiff(repo, git, [...args, ...gitArgs]));
   return streamDiff(repo, repo.git, [...args, tip ?? base, ...gitArgs]);

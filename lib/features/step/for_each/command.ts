@@ -12,11 +12,14 @@ function jobCount(written: string = "1"): number {
 
 export async function run({ flags, trailing }: Input<typeof STEP_FOR_EACH>, context: Context): Promise<number> {
   const [jobs, json] = [jobCount(flags.jobs), flags.format === "json"];
+  const session = await context.readOnlySession();
+  const keepsStdout = json || session.config.follows("programs");
   const outputFor = (name: string): Output => {
-    if (jobs === 1) return json ? "stderr" : "terminal";
-    return { onLine: (line) => (json ? context.stderr : context.stdout).relay(`${singleLine(name)} │ ${line}`) };
+    if (jobs === 1) return keepsStdout ? "stderr" : "terminal";
+    return { onLine: (line) => (keepsStdout ? context.stderr : context.stdout).relay(`${singleLine(name)} │ ${line}`) };
   };
-  const results = await forEach(await context.readOnlySession(), trailing, { jobs, outputFor });
+  const { results, interrupted } = await forEach(session, trailing, { jobs, outputFor });
   if (json) context.printJson(results);
+  if (interrupted) throw interrupted;
   return failuresAmong(results).length > 0 ? 1 : 0;
 }

@@ -1,6 +1,6 @@
 import type { Session } from "../../../config/session.ts";
 import { collidingPaths } from "../../../git/checkout.ts";
-import { requireDefaultBranch } from "../../../git/default_branch.ts";
+import { findDefaultBranch, requireDefaultBranch } from "../../../git/default_branch.ts";
 import { changedPaths } from "../../../git/diff.ts";
 import { nameOf, type Worktree } from "../../../git/worktrees.ts";
 import { mendInterrupted } from "../../../safety/interrupted.ts";
@@ -20,6 +20,7 @@ import { goTo } from "../../../worktrees/navigation.ts";
 
 /** What a promote did. */
 export interface PromoteResult {
+  outcome: "promoted" | "already_in_main";
   /** Whether the branches changed places in this run. */
   promoted: boolean;
   /** The branch that the main worktree has now. */
@@ -28,6 +29,14 @@ export interface PromoteResult {
   path: string;
   /** The branch that made way, and the worktree that it is in now. */
   displaced?: { branch: string; path: string };
+  /** After a swap: the same as `branch`. */
+  target?: string;
+  /** After a swap: the branch that the main worktree had. */
+  main_branch?: string;
+  /** After a swap: the main worktree is not on the default branch. */
+  mismatch?: boolean;
+  /** After a swap: how many ignored paths changed worktrees. */
+  swapped?: number;
   /** What became of an earlier swap that was interrupted. */
   recovered?: "finished" | "reversed";
 }
@@ -98,22 +107,39 @@ async function swapIntoMain(session: Session, main: Worktree, linked: Worktree):
   const { branch } = sides.linked;
   if (branch === sides.main.branch) {
     host.report({ kind: "info", message: `${branch} is already in the main worktree` });
-    return { promoted: false, branch, path: main.path };
+    return { outcome: "already_in_main", promoted: false, branch, path: main.path };
   }
   const changed = (await changedPaths(repo.git, sides.main.head, sides.linked.head)).map(({ path }) => path);
-  const ignored = {
-    main: await luggageOf(session, main, linked, changed),
-    linked: await luggageOf(session, linked, main, changed),
-  };
+  const all: [Side, string[]][] = [
+    [sides.main, await luggageOf(session, main, linked, changed)],
+    [sides.linked, await luggageOf(session, linked, main, changed)],
+  ];
+  const travelling = session.config.follows("promote-files")
+    ? await (await import("./included.ts")).onlyIncluded(session, all, changed)
+    : all;
+  const mismatch = branch !== await findDefaultBranch(repo);
   const displaced = { branch: sides.main.branch, path: linked.path };
   await journaled(session, `promote ${branch}`, async (journal) => {
-    await swap(journal, [[sides.main, ignored.main], [sides.linked, ignored.linked]]);
+    await swap(journal, travelling);
     host.report({
       kind: "success",
       message: `${branch} is now in the main worktree, and ${displaced.branch} in ${host.showPath(linked.path)}`,
+      hint: mismatch
+        ? "Neither is where worktree-path puts it. `wt step promote ^` brings the default branch back."
+        : undefined,
     });
   }, { atomic: true });
-  return { promoted: true, branch, path: main.path, displaced };
+  return {
+    outcome: "promoted",
+    promoted: true,
+    branch,
+    path: main.path,
+    displaced,
+    target: branch,
+    main_branch: displaced.branch,
+    mismatch,
+    swapped: travelling.flatMap(([, luggage]) => luggage).length,
+  };
 }
 
 async function chooseWorktree(session: Session, name: string | undefined): Promise<Worktree> {

@@ -8,6 +8,7 @@ import { realPath } from "../../../system/files.ts";
 import { contains } from "../../../system/path.ts";
 import { assertAtRest, requireClean } from "../../../worktrees/clean_worktree.ts";
 import { needsClobbering } from "../../../worktrees/destination.ts";
+import { assertPresent } from "../../../worktrees/names.ts";
 
 export const CLEAN_MAIN_REMEDY = "Commit them, or add --commit.";
 const CHANGE_TEMPLATE = "Change worktree-path, or rename a branch.";
@@ -32,10 +33,38 @@ export interface Move {
   clobbers: boolean;
 }
 
-export type Skip = (worktree: Worktree, reason: WtError) => void;
+/** Why a worktree stays, in a word. */
+export type Cause =
+  | "detached"
+  | "missing"
+  | "template_error"
+  | "locked"
+  | "uncommitted"
+  | "target_blocked"
+  | "target_is_worktree"
+  | "target_occupied"
+  | "unmovable";
+
+export class Stays extends WtError {
+  /** `to` is where it belongs, if that is known. */
+  constructor(readonly code: Cause, { message, hint }: Pick<WtError, "message" | "hint">, readonly to?: string) {
+    super(message, hint);
+  }
+}
+
+export type Skip = (worktree: Worktree, reason: Stays) => void;
+
+/** Gives a check's refusal its cause. */
+async function checking<T>(code: Cause, to: string | undefined, check: () => T | Promise<T>): Promise<T> {
+  try {
+    return await check();
+  } catch (error) {
+    throw new Stays(code, expectedFailure(error), to);
+  }
+}
 
 /** The main worktree never moves: it hands its branch to a new worktree. */
-async function assertMainCanReturn(session: Session, main: Worktree, options: RelocateOptions): Promise<void> {
+async function assertMainCanReturn(session: Session): Promise<void> {
   const { repo, host } = session;
   const branch = await requireDefaultBranch(repo);
   const holder = repo.worktreeOf(branch);
@@ -46,7 +75,9 @@ async function assertMainCanReturn(session: Session, main: Worktree, options: Re
     );
   }
   if (!(await repo.refs()).branch(branch)) throw staleDefaultBranch(branch);
-  if (options.commit) return;
+}
+
+async function assertCommitted(session: Session, main: Worktree): Promise<void> {
   if (!main.head) throw new WtError("It has no commits yet", "Make the first one with `git commit`.");
   await requireClean(session, main, CLEAN_MAIN_REMEDY);
 }
@@ -59,37 +90,52 @@ async function moveFor(
 ): Promise<Move | undefined> {
   const { repo, host } = session;
   const { branch, path, main } = worktree;
-  if (branch === undefined) throw new WtError("It is detached", "Give it a branch with `git switch -c <name>`.");
-  if (main && branch === await findDefaultBranch(repo)) return undefined;
-  const to = await worktreePathFor(repo, template, branch);
-  if (realPath(to) === path) return undefined;
-  assertUnlocked(worktree);
-  assertAtRest(session, worktree);
-  if (main) await assertMainCanReturn(session, worktree, options);
-  else if (contains(path, to) || contains(to, path)) {
-    throw new WtError(`Of ${host.showPath(path)} and ${host.showPath(to)}, one is inside the other`, CHANGE_TEMPLATE);
+  if (branch === undefined) {
+    throw new Stays("detached", { message: "It is detached", hint: "Give it a branch with `git switch -c <name>`." });
   }
-  return { worktree, branch, to, clobbers: !repo.worktreeAt(to) && needsClobbering(session, to, options.clobber) };
+  if (main && branch === await findDefaultBranch(repo)) return undefined;
+  const to = await checking("template_error", undefined, () => worktreePathFor(repo, template, branch));
+  if (realPath(to) === path) return undefined;
+  await checking("locked", to, () => assertUnlocked(worktree));
+  await checking("missing", undefined, () => assertPresent(session, worktree));
+  await checking("unmovable", to, async () => {
+    assertAtRest(session, worktree);
+    if (main) await assertMainCanReturn(session);
+    else if (contains(path, to) || contains(to, path)) {
+      throw new WtError(`Of ${host.showPath(path)} and ${host.showPath(to)}, one is inside the other`, CHANGE_TEMPLATE);
+    }
+  });
+  if (main && !options.commit) await checking("uncommitted", to, () => assertCommitted(session, worktree));
+  const clobbers = !repo.worktreeAt(to) &&
+    await checking("target_blocked", to, () => needsClobbering(session, to, options.clobber));
+  return { worktree, branch, to, clobbers };
 }
 
-function rivalry({ host }: Session, move: Move, moves: readonly Move[]): WtError | undefined {
-  const rival = moves.find((other) => other !== move && contains(other.to, move.to));
-  return rival && new WtError(`${rival.branch} also belongs at ${host.showPath(rival.to)}`, CHANGE_TEMPLATE);
+/** Two that belong in one place both stay. With Worktrunk the first one gets it. */
+function rivalry({ config, host }: Session, move: Move, moves: readonly Move[]): Stays | undefined {
+  const yields = (other: Move): boolean =>
+    config.follows("exit-codes") && other.to === move.to && moves.indexOf(other) > moves.indexOf(move);
+  const rival = moves.find((other) => other !== move && contains(other.to, move.to) && !yields(other));
+  const message = `${rival?.branch} also belongs at ${rival && host.showPath(rival.to)}`;
+  return rival && new Stays("target_occupied", { message, hint: CHANGE_TEMPLATE }, move.to);
 }
 
-function obstacle({ repo, host }: Session, { worktree, to }: Move, moves: readonly Move[]): WtError | undefined {
+function obstacle({ repo, host }: Session, { worktree, to }: Move, moves: readonly Move[]): Stays | undefined {
+  const stays = (code: Cause, message: string, hint: string): Stays => new Stays(code, { message, hint }, to);
   const leaves = ({ path, main }: Worktree): boolean => !main && moves.some((move) => move.worktree.path === path);
   const occupant = repo.worktreeAt(to);
   if (occupant && !leaves(occupant)) {
-    return new WtError(
+    return stays(
+      "target_is_worktree",
       `${host.showPath(to)} is taken by the worktree of ${nameOf(occupant)}, which stays`,
       "Relocate or remove that one too, or change worktree-path.",
     );
   }
   const nested = worktree.main ? undefined : worktreesInside(repo, worktree.path).find((inner) => !leaves(inner));
-  if (nested) return new WtError(`The worktree of ${nameOf(nested)} lies inside it`, "Move that one out first.");
+  if (nested) return stays("unmovable", `The worktree of ${nameOf(nested)} lies inside it`, "Move that one out first.");
   const around = repo.worktrees.find((outer) => outer.path !== to && contains(outer.path, to) && leaves(outer));
-  return around && new WtError(
+  return around && stays(
+    "target_blocked",
     `${host.showPath(to)} is inside the worktree of ${nameOf(around)}, which moves`,
     "Run `wt step relocate` again afterwards.",
   );
@@ -118,7 +164,7 @@ export async function planMoves(
       const move = await moveFor(session, worktree, template, options);
       if (move) moves.push(move);
     } catch (error) {
-      skip(worktree, expectedFailure(error));
+      skip(worktree, error instanceof Stays ? error : new Stays("unmovable", expectedFailure(error)));
     }
   }
   return feasibleMoves(session, moves, skip);

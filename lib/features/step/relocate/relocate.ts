@@ -17,11 +17,19 @@ import { backupName, uniqueSuffix } from "../../../system/files.ts";
 import { command, someOf } from "../../../system/text.ts";
 import { requireClean } from "../../../worktrees/clean_worktree.ts";
 import { needsClobbering } from "../../../worktrees/destination.ts";
-import { requireNamed, requireWorktree } from "../../../worktrees/names.ts";
+import { assertPresent, requireNamed, requireWorktree } from "../../../worktrees/names.ts";
 import { goTo } from "../../../worktrees/navigation.ts";
 import { COMMIT_HOOKS, commitOccasion, commitWork } from "../commit/commit_work.ts";
 import { settingsForMessage } from "../commit/message.ts";
-import { CLEAN_MAIN_REMEDY, feasibleMoves, type Move, planMoves, type RelocateOptions } from "./plan.ts";
+import {
+  type Cause,
+  CLEAN_MAIN_REMEDY,
+  feasibleMoves,
+  type Move,
+  planMoves,
+  type RelocateOptions,
+  Stays,
+} from "./plan.ts";
 
 /** A worktree that did not reach its place, and why. */
 export interface NotRelocated {
@@ -31,6 +39,10 @@ export interface NotRelocated {
   path: string;
   /** A sentence for the user. */
   reason: string;
+  /** For one that was skipped: the same in a word. */
+  code?: Cause;
+  /** Where it belongs, if that is known. */
+  to?: string;
 }
 
 /** What a relocation did. After a dry run, what it would do. */
@@ -88,13 +100,19 @@ class Relocation {
     const { repo } = this.session;
     const isFree = ({ worktree }: Move): boolean => worktree.main || worktreesInside(repo, worktree.path).length === 0;
     for (const move of moves) this.origins.set(move, move.worktree.path);
-    for (let pending = moves; pending.length > 0;) {
-      const ready = pending.find((move) => isFree(move) && !repo.worktreeAt(move.to));
+    for (let pending = moves, last = -1; pending.length > 0;) {
+      const allReady = pending.filter((move) => isFree(move) && !repo.worktreeAt(move.to));
+      // Each round goes through the whole list before the next begins.
+      const ready = allReady.find((move) => moves.indexOf(move) > last) ?? allReady[0];
+      last = ready ? moves.indexOf(ready) : -1;
       // When nothing is ready the rest wait in a cycle, which one of them opens by stepping aside.
       const next = ready ?? pending.find((move) => isFree(move) && pending.some(({ to }) => to === move.worktree.path));
       if (!next) {
-        const reason = new WtError("It waits for a worktree that lies inside another", "Move that one out first.");
-        return pending.forEach(({ worktree }) => this.skip(worktree, reason));
+        const reason = {
+          message: "It waits for a worktree that lies inside another",
+          hint: "Move that one out first.",
+        };
+        return pending.forEach(({ worktree, to }) => this.skip(worktree, new Stays("unmovable", reason, to)));
       }
       const aside = `${next.worktree.path}.relocating-${uniqueSuffix()}`;
       const worked = await this.attempt(
@@ -113,9 +131,11 @@ class Relocation {
     }
   }
 
-  private giveUp(list: "skipped" | "failed", worktree: Worktree, { message, hint }: WtError): void {
+  private giveUp(list: "skipped" | "failed", worktree: Worktree, error: WtError): void {
     const { host } = this.session;
-    this.result[list].push({ branch: worktree.branch ?? null, path: worktree.path, reason: message });
+    const { message, hint } = error;
+    const cause = error instanceof Stays ? { code: error.code, to: error.to } : {};
+    this.result[list].push({ branch: worktree.branch ?? null, path: worktree.path, reason: message, ...cause });
     const what = `${nameOf(worktree)}${worktree.branch ? ` at ${host.showPath(worktree.path)}` : ""}`;
     host.report({ kind: "warning", message: `${list === "skipped" ? "Skipped" : "Left"} ${what}: ${message}`, hint });
   }
@@ -169,6 +189,16 @@ class Relocation {
   }
 }
 
+/** Worktrunk fails, before it moves any, if one that was named is missing or detached. */
+function assertMovable(session: Session, worktree: Worktree): void {
+  assertPresent(session, worktree);
+  if (worktree.branch !== undefined) return;
+  throw new WtError(
+    `${session.host.showPath(worktree.path)} is detached, and worktree-path needs a branch`,
+    "Give it one with `git switch -c <name>`.",
+  );
+}
+
 async function chooseWorktrees(session: Session, names: readonly string[]): Promise<Worktree[]> {
   const paths = new Set<string>();
   for (const name of names) {
@@ -176,6 +206,7 @@ async function chooseWorktrees(session: Session, names: readonly string[]): Prom
     if (!worktree) {
       throw new WtError(`The branch ${branch} has no worktree`, `Give it one with ${command`wt switch ${branch}`}.`);
     }
+    if (session.config.follows("exit-codes")) assertMovable(session, worktree);
     paths.add(worktree.path);
   }
   return session.repo.worktrees.filter(({ path }) => names.length === 0 || paths.has(path));
@@ -191,15 +222,35 @@ async function previewTemplate(session: Session): Promise<string | undefined> {
   return template;
 }
 
+/** Whether one that could move has work to commit. Where a project's template sends them is not known before approval. */
+async function mayCommit(session: Session, worktrees: readonly Worktree[]): Promise<boolean> {
+  const { config } = session;
+  if (config.projectValue("worktree-path") !== undefined) return true;
+  const moves = await planMoves(
+    session,
+    worktrees,
+    config.get("worktree-path"),
+    { commit: true, clobber: true },
+    () => {},
+  );
+  for (const { worktree } of moves) {
+    if (await openSource(session, worktree.path).then(({ changes }) => changes.length > 0, expectedFailure)) {
+      return true;
+    }
+  }
+  return false;
+}
+
 /** Moves worktrees to where `worktree-path` puts them. One that cannot move does not stop the others. */
 export async function relocate(session: Session, options: RelocateOptions = {}): Promise<RelocateResult> {
   const { config, host } = session;
   const { names = [], dryRun = false, commit } = options;
   config.assertValid();
   const worktrees = await chooseWorktrees(session, names);
+  const commits = commit && !dryRun && await mayCommit(session, worktrees);
   const hooks = dryRun ? Hooks.none(session) : await Hooks.approve(session, {
-    types: commit ? COMMIT_HOOKS : [],
-    settings: ["worktree-path", ...commit ? settingsForMessage(session, undefined) : []],
+    types: commits ? COMMIT_HOOKS : [],
+    settings: ["worktree-path", ...commits ? settingsForMessage(session, undefined) : []],
   });
   const template = dryRun ? await previewTemplate(session) : hooks.projectValue("worktree-path");
   const run = new Relocation(session, hooks, dryRun);
@@ -212,7 +263,7 @@ export async function relocate(session: Session, options: RelocateOptions = {}):
     for (const move of moves) run.preview(move);
   } else {
     await journaled(session, `relocate ${someOf(moves.map(({ branch }) => branch))}`, async (journal) => {
-      await run.moveAll(journal, commit ? await run.commitAll(journal, moves) : moves);
+      await run.moveAll(journal, commits ? await run.commitAll(journal, moves) : moves);
     });
     await run.startCommitHooks();
   }
