@@ -121,7 +121,8 @@ export async function workOnlyInSubmodules(repo: Repo, worktree: Worktree, submo
   ];
   const found: string[] = [];
   for (const { gitDir, name } of stores) {
-    const work = await describeUniqueWork(repo.git.at(gitDir).withEnv({ GIT_DIR: gitDir, GIT_WORK_TREE: gitDir }));
+    const env = { GIT_DIR: gitDir, GIT_WORK_TREE: gitDir, GIT_OBJECT_DIRECTORY: join(gitDir, "objects") };
+    const work = await describeUniqueWork(repo.git.at(gitDir).withEnv(env));
     if (work) found.push(`${name} has ${work}`);
   }
   return found;

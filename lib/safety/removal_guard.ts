@@ -129,16 +129,10 @@ async function integrationOf(
   }
 }
 
-/** Another worktree that has the branch. For Worktrunk, a stale entry does not count. */
-export function siblingOf({ repo, config }: Session, { worktree, branch }: Named): Worktree | undefined {
-  const others = repo.worktrees.filter((other) => branch && other.branch === branch && other.path !== worktree?.path);
-  return others.find((other) => !isStale(other)) ?? (config.follows("prune-age") ? undefined : others[0]);
-}
-
 async function judgeBranch(session: Session, { worktree, branch }: Named, policy: RemovalPolicy): Promise<Removal> {
   const { repo } = session;
   const tip = (await repo.refs()).branch(branch)?.sha;
-  const sibling = siblingOf(session, { worktree, branch });
+  const sibling = repo.worktrees.find((other) => branch && other.branch === branch && other.path !== worktree?.path);
   if (tip === undefined || !policy.deleteBranch) return { tip, sibling, outcome: "not_attempted" };
   if (sibling) return { tip, sibling, outcome: "retained_checked_out" };
   if (policy.forceDelete) return { tip, outcome: "deleted" };

@@ -5,13 +5,7 @@ import { isStale } from "../../git/registration.ts";
 import { nameOf, type Worktree } from "../../git/worktrees.ts";
 import type { Operation } from "../../landing/operation.ts";
 import { type Journal, Unsettled } from "../../safety/journal.ts";
-import {
-  type BranchOutcome,
-  judgeRemoval,
-  type Removal,
-  type RemovalPolicy,
-  siblingOf,
-} from "../../safety/removal_guard.ts";
+import { type BranchOutcome, judgeRemoval, type Removal, type RemovalPolicy } from "../../safety/removal_guard.ts";
 import { edit } from "../../safety/steps/edit.ts";
 import { ChangedMeanwhile, expectRemoval, removeWorktree } from "../../safety/steps/removal.ts";
 import { forgetBranch } from "../../safety/steps/settings.ts";
@@ -81,7 +75,7 @@ function describeBranch(
 function describeWorktree({ host }: Session, { worktree, inspection }: Removal): string[] {
   if (!worktree) return [];
   if (!inspection?.absent || !exists(worktree.path)) return ["removed the worktree"];
-  return [`removed the entry for ${host.showPath(worktree.path)}, which is no longer a worktree and stays as it is,`];
+  return [`removed the entry (${host.showPath(worktree.path)} is no longer a worktree, and stays)`];
 }
 
 async function announce(
@@ -92,7 +86,7 @@ async function announce(
 ): Promise<RemoveResult> {
   const { worktree, branch } = removal;
   const [fate, hint] = describeBranch(session, removal, outcome);
-  const done = [...describeWorktree(session, removal), ...removal.tip ? [fate] : []].join(" and ").replace(/,$/, "");
+  const done = [...describeWorktree(session, removal), ...removal.tip ? [fate] : []].join(" and ");
   const message = `${branch ?? session.host.showPath(worktree?.path ?? "")}: ${
     dryRun ? `would have ${done.replace("could not delete", "kept")}` : done
   }`;
@@ -121,9 +115,9 @@ async function announce(
 }
 
 async function deleteBranch(journal: Journal, branch: string, { tip, integration }: Removal): Promise<BranchOutcome> {
-  const { host } = journal.session;
+  const { repo, host } = journal.session;
   // Deleting a ref skips git's own check that no worktree has it.
-  if (siblingOf(journal.session, { branch })) return "retained_checked_out";
+  if (repo.worktreeOf(branch)) return "retained_checked_out";
   try {
     const losesNoCommits = integration === "same-commit";
     await edit(journal, { reason: "wt remove", refs: [{ ref: HEADS + branch, from: tip }], losesNoCommits });

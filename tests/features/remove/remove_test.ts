@@ -19,8 +19,15 @@ test("JSON gives each name's outcome, and an unmerged branch is kept without fai
   box.git(["branch", "loose"]);
   const { stdout, stderr } = await box.wt(["remove", "done", "open", "loose", "--format=json"]);
   const [first, second, third] = JSON.parse(stdout);
-  assert.deepEqual(first, { kind: "worktree", branch: "done", path: done, branch_outcome: "deleted" });
-  assert.deepEqual(second, { kind: "worktree", branch: "open", path: open, branch_outcome: "retained_unmerged" });
+  const usual = { branch_checked_out_at: null, pruned: false, detached_worktree: null };
+  assert.deepEqual(first, { ...usual, kind: "worktree", branch: "done", path: done, branch_outcome: "deleted" });
+  assert.deepEqual(second, {
+    ...usual,
+    kind: "worktree",
+    branch: "open",
+    path: open,
+    branch_outcome: "retained_unmerged",
+  });
   assert.deepEqual([third.branch, third.branch_outcome], ["loose", "deleted"]);
   assert.match(third.kind, /^branch/);
   assert.match(stderr, /-D|--force-delete/);

@@ -50,12 +50,11 @@ function foldersOf(paths: Iterable<string>): Set<string> {
 }
 
 /** Whether an ignored path is wanted, judged as a whole and without a look inside. */
-export async function entryFilter(session: Session, root: string, includes: Matcher | undefined): Promise<Matcher> {
-  const excludes = await readExcludes(session);
+export function entryFilter(session: Session, root: string, includes: Matcher | undefined): Matcher {
   const nested = session.repo.worktrees.filter(({ path }) => path !== root && contains(root, path))
     .map(({ path }) => relative(root, path));
   return (path: string): boolean =>
-    (includes?.(path) ?? true) && !excludes(path) && !nested.some((inner) => contains(withoutSlash(path), inner)) &&
+    (includes?.(path) ?? true) && !nested.some((inner) => contains(withoutSlash(path), inner)) &&
     !path.split("/").slice(0, -1).some((folder) => isOthersState(folder, true));
 }
 
@@ -76,13 +75,13 @@ async function chooseFiles(session: Session, from: string, includes: Matcher | u
 
 /** As in Worktrunk, an ignored folder is copied whole or not at all. */
 async function chooseEntries(session: Session, from: string, includes: Matcher | undefined): Promise<Choice> {
-  const [all, isWanted] = await Promise.all([
+  const [all, excludes] = await Promise.all([
     session.repo.git.at(from).fields(["ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory"]),
-    entryFilter(session, from, includes),
+    readExcludes(session),
   ]);
   // Git also lists a folder that merely holds nothing but ignored files. Those are judged one by one.
   const holders = foldersOf(all.map(withoutSlash));
-  const listed = all.filter(isWanted);
+  const listed = all.filter(entryFilter(session, from, includes)).filter((path) => !excludes(path));
   const ignored = new Set(listed.map(withoutSlash).filter((path) => !holders.has(path)));
   return { ignored, listed, includes: () => true, excludes: () => false };
 }

@@ -8,7 +8,7 @@ import type { Repo } from "../../../git/repository.ts";
 import { WHOLE_INDEX, withSnapshotIndex } from "../../../git/snapshot.ts";
 import { WtError } from "../../../system/errors.ts";
 import { contains } from "../../../system/path.ts";
-import { assertPresent, findNamed, type Named, resolveRevision } from "../../../worktrees/names.ts";
+import { assertPresent, findNamed, type Named, requireWorktree, resolveRevision } from "../../../worktrees/names.ts";
 
 export interface DiffOptions {
   /** The branch or commit to measure against. Default: the default branch. */
@@ -62,6 +62,7 @@ export async function findChange(
 export async function showDiff(session: Session, options: DiffOptions = {}): Promise<number> {
   const { repo, config, current } = session;
   const { gitArgs = [] } = options;
+  if (options.branch !== undefined && config.follows("exit-codes")) await requireWorktree(session, options.branch);
   const { worktree, base, tip } = await findChange(session, options);
   // Paths among the arguments are relative to where the user is; for Worktrunk, to the top of the worktree.
   const inside = !config.follows("programs") && current && contains(current.path, repo.cwd) &&

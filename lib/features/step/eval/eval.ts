@@ -20,6 +20,6 @@ export async function evaluate({ repo, config, current }: Session, template: str
   const standIn = !current && config.follows("hook-variables")
     ? { path: repo.path, branch: await findDefaultBranch(repo) }
     : {};
-  const variables = await variablesFor(repo, current ?? standIn);
+  const variables = await variablesFor(repo, current ?? standIn, true);
   return { name: "eval", template, result: render(repo, "the template", template, variables), variables };
 }

@@ -54,7 +54,7 @@ async function commandFor(
   worktree: Worktree,
   words: readonly string[],
 ): Promise<ShellCommand & { input: string }> {
-  const variables = await variablesFor(repo, worktree);
+  const variables = await variablesFor(repo, worktree, true);
   const [input, programs] = [JSON.stringify(variables), config.follows("programs")];
   if (words.length === 1 && !programs) return { input, ...renderCommand(repo, LABEL, words.join(""), variables) };
   let command: ShellCommand;

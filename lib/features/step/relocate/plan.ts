@@ -4,7 +4,7 @@ import { findDefaultBranch, requireDefaultBranch, staleDefaultBranch } from "../
 import { assertUnlocked, worktreesInside } from "../../../git/registration.ts";
 import { nameOf, type Worktree } from "../../../git/worktrees.ts";
 import { expectedFailure, WtError } from "../../../system/errors.ts";
-import { realPath } from "../../../system/files.ts";
+import { exists, realPath } from "../../../system/files.ts";
 import { contains } from "../../../system/path.ts";
 import { assertAtRest, requireClean } from "../../../worktrees/clean_worktree.ts";
 import { needsClobbering } from "../../../worktrees/destination.ts";
@@ -82,6 +82,14 @@ async function assertCommitted(session: Session, main: Worktree): Promise<void> 
   await requireClean(session, main, CLEAN_MAIN_REMEDY);
 }
 
+/** Whether something has to be renamed away first, which only `clobber` allows. For Worktrunk an empty folder counts. */
+export function isBlocked(session: Session, to: string, clobber: boolean | undefined): boolean {
+  if (needsClobbering(session, to, clobber)) return true;
+  if (!session.config.follows("exit-codes") || !exists(to)) return false;
+  if (clobber) return true;
+  throw new WtError(`${session.host.showPath(to)} already exists`, "Add --clobber to rename it to a backup.");
+}
+
 async function moveFor(
   session: Session,
   worktree: Worktree,
@@ -107,7 +115,7 @@ async function moveFor(
   });
   if (main && !options.commit) await checking("uncommitted", to, () => assertCommitted(session, worktree));
   const clobbers = !repo.worktreeAt(to) &&
-    await checking("target_blocked", to, () => needsClobbering(session, to, options.clobber));
+    await checking("target_blocked", to, () => isBlocked(session, to, options.clobber));
   return { worktree, branch, to, clobbers };
 }
 

@@ -16,7 +16,6 @@ import { expectedFailure, WtError } from "../../../system/errors.ts";
 import { backupName, uniqueSuffix } from "../../../system/files.ts";
 import { command, someOf } from "../../../system/text.ts";
 import { requireClean } from "../../../worktrees/clean_worktree.ts";
-import { needsClobbering } from "../../../worktrees/destination.ts";
 import { assertPresent, requireNamed, requireWorktree } from "../../../worktrees/names.ts";
 import { goTo } from "../../../worktrees/navigation.ts";
 import { COMMIT_HOOKS, commitOccasion, commitWork } from "../commit/commit_work.ts";
@@ -25,6 +24,7 @@ import {
   type Cause,
   CLEAN_MAIN_REMEDY,
   feasibleMoves,
+  isBlocked,
   type Move,
   planMoves,
   type RelocateOptions,
@@ -176,7 +176,7 @@ class Relocation {
   private async arrive(journal: Journal, move: Move): Promise<void> {
     const { host } = this.session;
     const { branch, to } = move;
-    if (move.clobbers && needsClobbering(this.session, to, true)) {
+    if (move.clobbers && isBlocked(this.session, to, true)) {
       const backup = backupName(to);
       await moveFiles(journal, to, backup, [""]);
       host.report({ kind: "warning", message: `Moved ${host.showPath(to)} to ${host.showPath(backup)}` });

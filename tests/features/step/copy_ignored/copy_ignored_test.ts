@@ -1,7 +1,10 @@
 import assert from "node:assert/strict";
 import { moveTree } from "../../../../lib/system/copy.ts";
+import { encodeText } from "../../../../lib/system/encoding.ts";
 import { eventually, exists, read, type Sandbox, test, write } from "../../../support/sandbox.ts";
 import { Terminal } from "../../../support/terminal.ts";
+
+const COMPAT = { env: { WORKTRUNK_COMPAT: "worktrunk" } };
 
 const COPY = ["step", "copy-ignored", "--to", "topic"];
 const LONG_AGO = new Date("2020-01-02T03:04:05Z");
@@ -34,7 +37,16 @@ for (const cp of ["works", "fails"]) {
     const planned = await box.json([...COPY, "--dry-run"]);
     assert.deepEqual([planned.entries, planned.files], [["a.env", "deps/", "new/b.env"], 5]);
     assert.ok(!exists(`${to}/deps`));
-    assert.deepEqual(await box.json(["step", "copy-ignored"], { cwd: to }), { ...planned, dry_run: false });
+    const copied = await box.json(["step", "copy-ignored"], { cwd: to });
+    const { reflinked } = copied;
+    assert.deepEqual(copied, {
+      ...planned,
+      dry_run: false,
+      outcome: "copied",
+      bytes: 46,
+      reflinked,
+      written: 4 - reflinked,
+    });
     assertCopies(box.repo, to);
     assert.equal(read(`${to}/deps/x/z`), "deps/x/z");
     for (const name of ["new/untracked", "deps/x/.hg", "deps/fifo", "deps/nested", "deps/z"]) {
@@ -63,9 +75,11 @@ test("copy-ignored replaces only with --force, and never what is tracked or behi
   Deno.symlinkSync(`${box.root}/outside/file`, `${to}/link.env`);
   for (const name of ["a.env", "tracked.env"]) write(`${to}/${name}`, "mine");
   box.git(["add", "-f", "tracked.env"], to);
-  assert.equal((await box.json(COPY)).kept, 2);
+  const failing = async (args: string[]) =>
+    JSON.parse((await box.refuses([...args, "--format=json"], /Could not copy.*: deps$/m)).stdout);
+  assert.equal((await failing(COPY)).kept, 2);
   assert.equal(read(`${to}/a.env`), "mine");
-  assert.deepEqual((await box.json([...COPY, "--force"])).blocked, ["deps", "tracked.env"]);
+  assert.deepEqual((await failing([...COPY, "--force"])).blocked, ["deps", "tracked.env"]);
   assert.deepEqual(["a.env", "link.env", "tracked.env"].map((name) => read(`${to}/${name}`)), [
     "a.env",
     "link.env",
@@ -73,6 +87,43 @@ test("copy-ignored replaces only with --force, and never what is tracked or behi
   ]);
   assert.equal(read(`${box.root}/outside/file`), "mine");
   assert.ok(!exists(`${box.root}/outside/x`));
+  write(`${box.repo}/.worktreeinclude`, "*.env\n");
+  await box.wt(COPY);
+});
+
+test(".worktreeinclude has alternatives, in any encoding and with any line ends", async (box) => {
+  scene(box, ["a.env", "b1.env", "c.env", "{d}.env", "e,f.env"]);
+  const planned = async () => (await box.json([...COPY, "--dry-run"])).entries;
+  for (const [encoding, end] of [["utf-8", "\r"], ["utf-16le", "\r\n"], ["utf-16be", "\n"]] as const) {
+    const text = ["{a,b{1,2}}.env", "# {", "{d}.env", "{x,e[,]f}.env"].join(end);
+    write(`${box.repo}/.worktreeinclude`, encodeText({ text, encoding, byteOrderMark: true }));
+    assert.deepEqual(await planned(), ["a.env", "b1.env", "e,f.env", "{d}.env"]);
+  }
+  write(`${box.repo}/.worktreeinclude`, "{a.env\n");
+  assert.deepEqual(await planned(), []);
+  await box.refuses(COPY, /not closed/, COMPAT);
+  write(`${box.repo}/.worktreeinclude`, "{a,b}".repeat(30));
+  await box.refuses(COPY, /alternatives/);
+});
+
+test("copy-ignored leaves other tools' state, and says why it copied nothing", async (box) => {
+  scene(box, [".conductor/a.env", ".entire/a.env", "a.env"]);
+  assert.deepEqual((await box.json([...COPY, "--dry-run"])).entries, ["a.env"]);
+  assert.deepEqual((await box.json(COPY, COMPAT)).entries, [{ path: "a.env", kind: "file" }]);
+  assert.equal((await box.json(["step", "copy-ignored"])).outcome, "same_worktree");
+  assert.equal((await box.json([...COPY, "--require-include"])).reason, "require-include-no-worktreeinclude");
+});
+
+test("under compat an ignored folder is copied whole or not at all", async (box) => {
+  const to = scene(box, ["a.env", "only/b.env", "deps/c.env", "deps/x/.hg/y"]);
+  write(box.userConfig, 'step.copy-ignored.exclude = ["*.env"]');
+  assert.equal((await box.json(COPY, COMPAT)).files, 2);
+  assert.deepEqual(["a.env", "only/b.env", "deps/c.env", "deps/x/.hg/y"].map((name) => exists(`${to}/${name}`)), [
+    false,
+    false,
+    true,
+    true,
+  ]);
 });
 
 test("copy-ignored shows progress, and Ctrl-C leaves no half copy", async (box) => {

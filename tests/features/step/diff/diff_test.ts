@@ -3,6 +3,8 @@ import { join } from "node:path";
 import { type Sandbox, test, write } from "../../../support/sandbox.ts";
 import { conflicting, publish } from "../../../support/scenes.ts";
 
+const COMPAT = { env: { WORKTRUNK_COMPAT: "worktrunk" } };
+
 async function changed(box: Sandbox, cwd: string, args: string[] = [], paths: string[] = []) {
   const { stdout } = await box.wt(["step", "diff", ...args, "--", "--name-status", ...paths], { cwd });
   return stdout.replaceAll("\t", " ").split("\n").slice(0, -1);
@@ -52,4 +54,15 @@ test("diff copes with conflicts, an unborn branch and a closed pipe", async (box
   assert.deepEqual(await changed(box, box.repo), ["A first"]);
   box.commit(box.repo, {});
   await box.refuses(["step", "diff", "main"], /no commit in common/);
+});
+
+test("under compat diff takes paths from the top, and -b needs a worktree", async (box) => {
+  const path = box.worktree("topic", { "a": "1\n", "sub/a": "1\n" });
+  const { stdout } = await box.wt(["step", "diff", "--", "--name-only", "--", "a"], {
+    ...COMPAT,
+    cwd: join(path, "sub"),
+  });
+  assert.equal(stdout, "a\n");
+  box.git(["branch", "parked"]);
+  await box.refuses(["step", "diff", "-b", "parked"], /no worktree/, COMPAT);
 });

@@ -2,6 +2,8 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { eventually, exists, test } from "../../../support/sandbox.ts";
 
+const COMPAT = { env: { WORKTRUNK_COMPAT: "worktrunk" } };
+
 const EACH = ["step", "for-each"];
 
 test("for-each keeps values as text, and passes over a missing worktree", async (box) => {
@@ -55,3 +57,36 @@ for (
     assert.deepEqual([box.repo, path].map((folder) => exists(join(folder, "began"))), [true, false]);
   });
 }
+
+test("for-each stops when its command is terminated, and still answers", async (box) => {
+  box.worktree("topic");
+  const args = [...EACH, "--format=json", "--", "sh", "-c", "kill $$"];
+  const { stdout } = await box.refuses(args, /Interrupted/, { code: 143, ...COMPAT });
+  assert.deepEqual(JSON.parse(stdout), [
+    { branch: "main", path: box.repo, success: false, skipped: false, exit_code: 143, error: "killed by signal 15" },
+  ]);
+});
+
+test("for-each answers when wt itself gets a signal", async (box) => {
+  box.worktree("topic");
+  const { pid, result } = box.start(join(box.bin, "wt"), [
+    ...EACH,
+    "--format=json",
+    "--",
+    "touch began; exec sleep 30",
+  ]);
+  await eventually("the first command runs", () => exists(join(box.repo, "began")));
+  Deno.kill(pid, "SIGTERM");
+  const { code, stdout } = await result;
+  assert.deepEqual([code, JSON.parse(stdout).map((row: { exit_code: number }) => row.exit_code)], [143, [143]]);
+});
+
+test("under compat one word is a program, whose output goes to stderr", async (box) => {
+  Deno.removeSync(box.worktree("gone"), { recursive: true });
+  box.program("say it", "echo spoken");
+  const { stdout, stderr } = await box.wt([...EACH, "--", "say it"], COMPAT);
+  assert.deepEqual([stdout, /^spoken$/m.test(stderr)], ["", true]);
+  const missing = await box.refuses([...EACH, "--format=json", "--", "echo hi"], /no program/, COMPAT);
+  assert.deepEqual(JSON.parse(missing.stdout).map((row: { exit_code: null }) => row.exit_code), [null]);
+  assert.equal((await box.refuses([...EACH, "--format=json", "--", "echo", "{{ nope }}"], /nope/, COMPAT)).stdout, "");
+});

@@ -3,6 +3,8 @@ import { join } from "node:path";
 import { exists, PROJECT, read, type Sandbox, test, write } from "../../../support/sandbox.ts";
 import { destination, pauseRebase } from "../../../support/scenes.ts";
 
+const COMPAT = { env: { WORKTRUNK_COMPAT: "worktrunk" } };
+
 /** `local.txt` is ignored on main and tracked on feature, so a plain checkout would overwrite it. */
 function scene(box: Sandbox) {
   box.commit(box.repo, { ".gitignore": ".env\nbuild/\nlocal.txt\n.trees/\n" });
@@ -94,4 +96,28 @@ test("promote killed at each rename is reversed by the next run", async (box) =>
   assert.deepEqual([...outcomes], [undefined, "reversed"]);
   write(join(box.repo, ".git/wt/promote/journal.json"), '{"version":2}');
   await box.refuses(["step", "promote"], /cannot read/);
+});
+
+test("promote tells what it swapped", async (box) => {
+  scene(box);
+  const { outcome, target, main_branch, mismatch, swapped } = await box.json(["step", "promote", "feature"]);
+  assert.deepEqual([outcome, target, main_branch, mismatch, swapped], ["promoted", "feature", "main", true, 4]);
+  assert.equal((await box.json(["step", "promote", "feature"])).outcome, "already_in_main");
+});
+
+test("under compat promote moves what .worktreeinclude lists, and what is in the way", async (box) => {
+  box.commit(box.repo, { ".gitignore": "*.x\n" });
+  const linked = box.worktree("feature");
+  box.commit(box.repo, { ".worktreeinclude": "listed.x\n" });
+  for (const name of ["listed.x", "stays.x", "both.x"]) write(join(box.repo, name), "main");
+  write(join(linked, "both.x"), "feature");
+  const files = () =>
+    [box.repo, linked].map((top) =>
+      ["listed.x", "stays.x", "both.x"].map((name) => exists(join(top, name)) && read(join(top, name)))
+    );
+  const before = files();
+  await box.wt(["step", "promote", "feature"], COMPAT);
+  assert.deepEqual(files(), [[false, "main", "feature"], ["main", false, "main"]]);
+  await box.wt(["undo", "--yes"]);
+  assert.deepEqual(files(), before);
 });

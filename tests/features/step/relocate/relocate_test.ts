@@ -3,6 +3,8 @@ import { join } from "node:path";
 import { exists, read, type Sandbox, test, write } from "../../../support/sandbox.ts";
 import { addSubmodule, destination, registered } from "../../../support/scenes.ts";
 
+const COMPAT = { env: { WORKTRUNK_COMPAT: "worktrunk" } };
+
 function misplaced(box: Sandbox, branch: string, path = join(box.root, `old-${branch.replace("/", "_")}`)) {
   box.git(["worktree", "add", "-q", "-b", branch, path, "main"]);
   return path;
@@ -66,4 +68,29 @@ test("a move that fails halfway leaves the worktree where it was", async (box) =
   box.interceptGit(`case "$*" in *"core.worktree "*) echo broken >&2; exit 2;; esac`);
   await box.refuses(["step", "relocate"], /broken/);
   assert.deepEqual([registered(box), box.git(["status", "--porcelain"], old)], [[box.repo, old], ""]);
+});
+
+test("under compat relocate gives causes in a word, and fails for a name that cannot move", async (box) => {
+  const [free, loose] = [misplaced(box, "free"), join(box.root, "loose")];
+  misplaced(box, "blocked");
+  Deno.mkdirSync(box.pathOf("blocked"));
+  box.git(["worktree", "lock", misplaced(box, "locked")]);
+  Deno.removeSync(misplaced(box, "gone"), { recursive: true });
+  box.git(["worktree", "add", "-q", "--detach", loose]);
+  await box.refuses(["step", "relocate", "free", loose], /detached/, COMPAT);
+  await box.refuses(["step", "relocate", "free", "gone"], /missing/, COMPAT);
+  const plan = await box.json(["step", "relocate", "--dry-run"], COMPAT);
+  assert.deepEqual([branches(plan.entries), plan.skipped], [["blocked", "free", "locked"], []]);
+  const { entries, skipped } = await box.json(["step", "relocate"], COMPAT);
+  assert.deepEqual(entries, [{ branch: "free", from: free, to: box.pathOf("free") }]);
+  assert.deepEqual(skipped.map(({ reason }: { reason: string }) => reason), ["locked", "target_blocked"]);
+});
+
+test("relocate --commit needs approval only if it has something to commit", async (box) => {
+  box.commit(box.repo, { ".config/wt.toml": 'pre-commit = "true"\n' });
+  misplaced(box, "clean");
+  await box.wt(["step", "relocate", "--commit"]);
+  assert.ok(exists(box.pathOf("clean")));
+  write(join(misplaced(box, "dirty"), "notes"), "mine\n");
+  await box.refuses(["step", "relocate", "--commit"], /approval/);
 });

@@ -2,6 +2,8 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { eventually, exists, type Sandbox, test } from "../../../support/sandbox.ts";
 
+const COMPAT = { env: { WORKTRUNK_COMPAT: "worktrunk" } };
+
 /** The result arrives only once every process that holds the output has ended, so a survivor shows in stdout. */
 const CHILD = "(sleep 20; echo survived) &";
 
@@ -34,4 +36,16 @@ test("tether passes signals on, keeps the exit code, and ends what the command l
   assert.deepEqual(await box.tryWt(["step", "tether", "--", `${CHILD} exit 3`]), { code: 3, stdout: "", stderr: "" });
   await box.refuses(["step", "tether"], /no command/, { code: 2 });
   await box.refuses(["step", "tether", "--", "no-such-program", "x"], /Cannot find/, { code: 127 });
+});
+
+test("tether runs where -C says, even outside a repository", async (box) => {
+  box.commit(box.repo, { "web/index": "" });
+  for (const folder of [join(box.repo, "web"), box.home]) {
+    assert.equal((await box.wt(["step", "tether", "-C", folder, "--", "pwd", "-P"])).stdout, `${folder}\n`);
+  }
+});
+
+test("under compat tether fails only if the program cannot start", async (box) => {
+  await box.wt(["step", "tether", "--", "sh", "-c", "exit 3"], COMPAT);
+  await box.refuses(["step", "tether", "--", "echo hi"], /Cannot find/, COMPAT);
 });
