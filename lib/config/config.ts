@@ -9,8 +9,6 @@ import { readProjectSources } from "./project_files.ts";
 import { type ApprovedSetting, type SettingKey, SETTINGS, type SettingValue } from "./settings.ts";
 import { parseSource, type Problem, readEnvironment, readSource, type Source } from "./source.ts";
 
-export { projectWorktree } from "./project_files.ts";
-
 /** `*` stands for any text. */
 export function matches(pattern: string, identifier: string): boolean {
   const literal = pattern.split("*").map((part) => part.replace(/[^\w/]/g, "\\$&"));
@@ -56,7 +54,9 @@ export class Config {
       ...readEnvironment(inputs.env),
       ...(inputs.overrides ?? []).map((text) => parseSource("override", "--config-set", text)),
     ];
-    return new Config(inputs, sources, repo ? projectIdentifiers(repo) : []);
+    const config = new Config(inputs, sources, repo ? projectIdentifiers(repo) : []);
+    if (inputs.env.WORKTRUNK_PROJECT_CONFIG_PATH !== "" || !config.follows("layers")) return config;
+    return new Config(inputs, sources.filter(({ kind }) => kind !== "project"), config.identifiers);
   }
 
   /** A setting's value. One that needs approval is never taken from the project file: see `projectValue`. */

@@ -112,9 +112,10 @@ export async function resolveRevision(
   const onRemote = refs.under(REMOTES).filter((ref) => shortName(ref.name).replace(/^.*?\//, "") === name);
   const git = current && isDirectory(current.path) ? repo.git.at(current.path) : repo.git;
   const sha = refs.branch(name)?.sha ?? refs.get(REMOTES + name)?.sha ?? await commitOf(git, name) ??
-    (onRemote.find((ref) => ref.name === `${REMOTES}origin/${name}`) ?? onRemote[0])?.sha ??
-    (await findNamed(session, written))?.worktree?.head;
+    (onRemote.find((ref) => ref.name === `${REMOTES}origin/${name}`) ?? onRemote[0])?.sha;
   if (sha) return { name, sha };
+  const { branch = name, head } = (await findNamed(session, written))?.worktree ?? {};
+  if (head) return { name: branch, sha: head };
   if (!repo.worktreeOf(name)) throw await unknownName(session, written, remedy);
   throw noCommitsYet(name);
 }

@@ -59,7 +59,7 @@ const KEYWORDS = /^(if|elif|else|end\w+|for|in|is|and|or|not|set|with|defined|un
 /** Of those, the ones that are no keyword, filter or function. */
 export function variablesUsed(template: string): Set<string> {
   const bare = rewriteCode(template, (code) => withoutStrings(code).replace(/\|\s*\w+|\b\w+(?=\()/g, " "));
-  return new Set([...namesUsed(bare)].filter((name) => !KEYWORDS.test(name)));
+  return new Set([...namesUsed(bare)].filter((name) => /^\w/.test(name) && !KEYWORDS.test(name)));
 }
 
 /** The template in today's spelling. */

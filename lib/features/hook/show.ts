@@ -90,6 +90,9 @@ export async function show({ flags, args }: Input<typeof HOOK_SHOW>, context: Co
   const types = named.length > 0 ? named.map((type) => hookMeant(session.config, type)) : hookTypes(session.config);
   const commands: ShownCommand[] = [];
   for (const type of types) commands.push(...await commandsOf(session, type, flags.expanded ?? false));
+  if (session.config.follows("json-shapes")) {
+    commands.sort((a, b) => Number(b.source === "user") - Number(a.source === "user"));
+  }
   const errors = [...new Set(commands.flatMap(({ error }) => error ?? []))];
   for (const message of errors.slice(0, MOST_PROBLEMS)) context.report({ kind: "warning", message });
   if (errors.length > MOST_PROBLEMS) {

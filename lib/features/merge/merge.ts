@@ -12,7 +12,7 @@ import { expectedFailure, WtError } from "../../system/errors.ts";
 import { isDirectory } from "../../system/files.ts";
 import { contains } from "../../system/path.ts";
 import { command, plural } from "../../system/text.ts";
-import { REMOVAL_HOOKS, removeNamed } from "../remove/carry_out.ts";
+import { hooksOfRemoval, removeNamed } from "../remove/carry_out.ts";
 import { COMMIT_HOOKS, commitOccasion, commitWork, reachesHooks } from "../step/commit/commit_work.ts";
 import { settingsForMessage } from "../step/commit/message.ts";
 import { land, notRebased } from "../step/push/land.ts";
@@ -131,7 +131,7 @@ function approveHooks(session: Session, plan: MergePlan): Promise<Hooks> {
   const types: HookType[] = [
     ...commits ? COMMIT_HOOKS : [],
     "pre-merge",
-    ...plan.remove ? REMOVAL_HOOKS : [],
+    ...plan.remove ? hooksOfRemoval(session, plan.source.worktree) : [],
     "post-merge",
   ];
   return Hooks.approve(session, {
