@@ -33,7 +33,7 @@ export interface CloneResult {
 
 /** Unlike a bare clone, an ordinary one gets the fetch refspec, the remote's HEAD, reflogs and one branch that tracks. */
 async function fetchInto(git: Git, path: string, { url, showsProgress }: CloneOptions): Promise<void> {
-  const args = ["clone", "--no-checkout", "--quiet", ...showsProgress ? ["--progress"] : [], "--", url, path];
+  const args = ["clone", "--no-checkout", showsProgress ? "--progress" : "--quiet", "--", url, path];
   const { code, stderr } = await git.attempt(args, {
     once: true,
     ...showsProgress ? { inherit: "stderr" } : { mayLinger: true },
@@ -56,7 +56,7 @@ export async function clone(
   const folder = vacantFolder(options.url, options.folder, inputs.cwd, host);
   const env = withoutObjectStores(withoutRepositoryVariables(inputs.env));
   const git = new Git(inputs.cwd, env, host);
-  const [staging, gitDir] = [join(folder, `.wt-clone-${uniqueSuffix()}`), join(folder, ".git")];
+  const [staging, gitDir] = [join(folder, `.cloning-${uniqueSuffix()}`), join(folder, ".git")];
   // Only what this command made is deleted, even if another one has chosen the same folder meanwhile.
   const [made, removeFolder] = [[staging], folderRemover(folder)];
   try {

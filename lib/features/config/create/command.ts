@@ -11,7 +11,10 @@ import PROJECT_EXAMPLE from "./examples/project.toml" with { type: "text" };
 import USER_EXAMPLE from "./examples/user.toml" with { type: "text" };
 
 async function projectPath(context: Context): Promise<string> {
-  const { repo } = await context.openSession();
+  const { repo, config } = await context.openSession();
+  if (repo.env.WORKTRUNK_PROJECT_CONFIG_PATH === "" && config.follows("exit-codes")) {
+    throw new WtError("WORKTRUNK_PROJECT_CONFIG_PATH is empty, so it names no file", "Unset it, or give it a path.");
+  }
   const worktree = await projectWorktree(repo);
   if (worktree) return projectConfigPath(worktree.path, repo.env);
   throw new WtError("The project config belongs in a worktree", "Go to one with `wt switch <branch>`.");

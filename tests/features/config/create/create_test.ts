@@ -48,3 +48,9 @@ test("a private file that git would take, or that has no place, is pointed out",
   await box.refuses(command, /not private/);
   await box.refuses(command, /default branch's worktree/, { cwd: box.origin() });
 });
+
+test("under compat an empty project path names no file to create", async (box) => {
+  const env = { WORKTRUNK_COMPAT: "worktrunk", WORKTRUNK_PROJECT_CONFIG_PATH: "" };
+  await box.refuses(["config", "create", "--project"], /is empty/, { env });
+  assert.equal(exists(`${box.repo}/.config`), false);
+});

@@ -17,7 +17,7 @@ async function get(input: StateInput, context: Context): Promise<void> {
       input,
       context,
       Object.fromEntries(vars),
-      [...vars].map(([key, text]) => `${key}\t${singleLine(text)}`),
+      [...vars].map(([key, text]) => `${key}\t${session.config.follows("json-shapes") ? text : singleLine(text)}`),
     );
   }
   const value = vars.get(variableName(session, name));

@@ -19,8 +19,8 @@ test("under compat the cache is described by kind, and includes the previous bra
   write(box.userConfig, `ci.command = """echo '{"status": "passed"}'"""`);
   box.git(["config", "worktrunk.history", "topic"]);
   box.git(["config", "worktrunk.hints.worktree-path", "1"]);
-  await box.wt(["list"]);
-  await box.wt(["config", "state", "ci-status", "--branch", "topic"]);
+  await box.wt(["list", "--full"]);
+
   const full = await box.json(cache, COMPAT);
   const ci = full.ci_status.find(({ branch }: { branch: string }) => branch === "topic");
   assert.deepEqual([ci.status, ci.head, full.hints], ["passed", box.sha("topic"), ["worktree-path"]]);

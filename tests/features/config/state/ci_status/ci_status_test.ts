@@ -16,3 +16,9 @@ test("under compat no CI is null, and a branch that does not exist can be cleare
   await box.wt([...command, "clear", "--branch", "nowhere"], COMPAT);
   await box.refuses([...command, "get", "--branch", "nowhere"], /nowhere/, COMPAT);
 });
+
+test("a remote's branch can be asked about", async (box) => {
+  box.origin();
+  box.git(["push", "-q", "origin", "main:theirs"]);
+  assert.equal((await box.wt(["config", "state", "ci-status", "--branch", "origin/theirs"])).stdout, "no-ci\n");
+});
