@@ -48,6 +48,10 @@ const SAFER: Accepted[] = [
       step.name === "merge" && aspect === "ref" && !theirs && /and kept the branch$/m.test(ours.stderr),
   },
   {
+    reason: "A worktree in which a rebase or the like is paused is not relocated",
+    explains: ({ step, ours }) => step.name === "step relocate" && /Skipped .* is paused/.test(ours.stderr),
+  },
+  {
     reason: "The default branch is not squashed or rebased onto another",
     explains: (turn) => refused(turn, /This would \w+ the default branch/),
   },
@@ -60,6 +64,11 @@ const WORKTRUNK_IS_WRONG: Accepted[] = [
       const branch = name.match(/^(?:branch|worktrunk\.state)\.(.*)\.(?:remote|merge|marker|vars\.\w+)$/)?.[1];
       return aspect === "setting" && !ours && branch !== undefined && !theirs.facts.branches.includes(branch);
     },
+  },
+  {
+    reason: "Worktrunk cannot relocate a worktree into a folder that does not exist yet",
+    explains: ({ step, theirs }) =>
+      step.name === "step relocate" && /failed to move .*: No such file/.test(theirs.stderr),
   },
   {
     reason: "Worktrunk takes the current subfolder for the worktree in `pre-switch`, against its own help",

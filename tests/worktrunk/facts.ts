@@ -1,6 +1,6 @@
 // All that a user could see of a world, apart from what each program keeps for itself.
 import { join, relative } from "node:path";
-import { exists, read, type Result } from "../support/sandbox.ts";
+import { exists, read } from "../support/sandbox.ts";
 
 export interface Worktree {
   path: string;
@@ -16,7 +16,8 @@ export interface Facts {
   branches: string[];
 }
 
-const SURVEY = `cd repo 2>/dev/null || cd repo.git
+/** Shell text that prints what git knows, for `readFacts`. */
+export const SURVEY = `cd "$WORLD/repo" 2>/dev/null || cd "$WORLD/repo.git"
 git for-each-ref --format='ref %(refname)%09%(objectname:short) %(subject) (tree %(tree:short), parents %(parent:short))'
 git config --get-regexp '^(branch|remote|worktrunk[.]state)[.]|^worktrunk[.]history$' | sed 's/ /\t/; s/^/setting /'
 git worktree list --porcelain | while IFS= read -r line; do
@@ -58,8 +59,8 @@ function approvalsOf(world: string): string {
   return labels.sort().join(" ");
 }
 
-export async function readFacts(world: string, shell: (script: string) => Promise<Result>): Promise<Facts> {
-  const survey = (await shell(SURVEY)).stdout.replaceAll(`${world}/`, "").replace(/"set_at":\d+/g, '"set_at":0');
+export function readFacts(world: string, surveyed: string): Facts {
+  const survey = surveyed.replaceAll(`${world}/`, "").replace(/"set_at":\d+/g, '"set_at":0');
   const lines = survey.split("\n").filter(Boolean).map((line) => line.split("\t"));
   const values = new Map(lines.map(([key = "", ...value]) => [key, value.join("\t")]));
   const named = (prefix: string) =>

@@ -87,7 +87,7 @@ export async function playSeed(box: Sandbox, seed: number): Promise<Verdict> {
     verdict.transcript.push(
       `$ ${commandLine(step)}`,
       `--- Worktrunk, exit ${theirs.code}\n${theirs.stderr}--- wt, exit ${ours.code}\n${ours.stderr}`.trim(),
-      ...open.map((difference) => `!!! ${describe(difference)}`),
+      ...open.slice(0, 12).map((difference) => `!!! ${describe(difference)}`),
     );
     if (lasting.length > 0) break;
     before = theirs.facts;

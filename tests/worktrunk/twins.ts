@@ -1,7 +1,7 @@
 // Two copies of one world, one for each program. Each takes its turn at the same path, so paths and their hashes agree.
 import { dirname, join, resolve } from "node:path";
-import { exists, read, type Result, type Sandbox, write } from "../support/sandbox.ts";
-import { type Facts, readFacts } from "./facts.ts";
+import { read, type Result, type Sandbox, write } from "../support/sandbox.ts";
+import { type Facts, readFacts, SURVEY } from "./facts.ts";
 
 export const WORKTRUNK = Deno.env.get("WT_TEST_WORKTRUNK");
 const NEW_GIT = Deno.env.get("WT_TEST_NEW_GIT");
@@ -32,8 +32,10 @@ export interface Outcome extends Result {
   cd: string;
 }
 
-// Whatever the command leaves running inherits descriptor 9, so our pipe ends only when all of that has.
-const RUN_AND_SETTLE = `cd "$1" && shift && exec wt "$@" 9>&1 >"$OUT/stdout" 2>"$OUT/stderr"`;
+// Whatever the command leaves running inherits descriptor 9, so the pipe ends only when all of that has.
+const RUN_AND_SETTLE = `{ cd "$1"; shift; wt "$@" 9>&1 >"$OUT/stdout" 2>"$OUT/stderr"; echo $? >"$OUT/code"; } | cat`;
+
+const OUTPUTS = ["code", "stdout", "stderr", "notes", "cd"];
 
 export class Twins {
   readonly world: string;
@@ -75,16 +77,15 @@ export class Twins {
     return this.box.run("/bin/sh", ["-c", script, "sh", ...args], { cwd: this.world, env: this.envOf(side) });
   }
 
-  private facts(side: Side): Promise<Facts> {
-    return readFacts(this.world, (script) => this.shell(side, script));
-  }
-
   /** Makes the world with a shell script, and then its twins. */
   async build(script: string): Promise<Facts> {
     Deno.mkdirSync(this.world);
-    const built = await this.shell("ours", `set -e\n${script}\ncp -a "$WORLD" "$WORLD.theirs"`);
+    const built = await this.shell(
+      "ours",
+      `set -e; {\n${script}\n} >&2; cp -a "$WORLD" "$WORLD.theirs"; set +e; ${SURVEY}`,
+    );
     if (built.code !== 0) throw new Error(`The world was not built:\n${script}\n${built.stderr}`);
-    const facts = await this.facts("ours");
+    const facts = readFacts(this.world, built.stdout);
     Deno.renameSync(this.world, `${this.world}.ours`);
     return facts;
   }
@@ -94,16 +95,14 @@ export class Twins {
     return { theirs: await this.playOn("theirs", step), ours: await this.playOn("ours", step) };
   }
 
-  private async playOn(side: Side, { prelude, cwd, args }: Step): Promise<Outcome> {
+  private async playOn(side: Side, { prelude = ":", cwd, args }: Step): Promise<Outcome> {
     Deno.renameSync(`${this.world}.${side}`, this.world);
-    for (const name of ["stdout", "stderr", "notes", "cd"]) write(join(this.out, name), "");
+    for (const name of OUTPUTS) write(join(this.out, name), "");
 
-    if (prelude) await this.shell(side, prelude);
-    const { code } = await this.shell(side, RUN_AND_SETTLE, cwd, ...args);
-    const [stdout = "", stderr = "", notes = "", cd = ""] = ["stdout", "stderr", "notes", "cd"]
-      .map((name) => join(this.out, name)).map((path) => exists(path) ? read(path) : "");
-    const facts = await this.facts(side);
+    const survey = await this.shell(side, `${prelude} >&2\n${RUN_AND_SETTLE}\n${SURVEY}`, cwd, ...args);
+    const [code, stdout = "", stderr = "", notes = "", cd = ""] = OUTPUTS.map((name) => read(join(this.out, name)));
+    const facts = readFacts(this.world, survey.stdout);
     Deno.renameSync(this.world, `${this.world}.${side}`);
-    return { code, stdout, stderr, facts, notes: notes.split("\n").filter(Boolean), cd: cd.trim() };
+    return { code: Number(code), stdout, stderr, facts, notes: notes.split("\n").filter(Boolean), cd: cd.trim() };
   }
 }
