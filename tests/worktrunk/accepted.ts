@@ -16,6 +16,11 @@ export interface Accepted {
   explains(turn: Turn, difference: Difference): boolean;
 }
 
+/** Where the command acts, from the world's root. */
+function folderOf({ step: { args, cwd } }: Turn): string {
+  return args[0] === "-C" ? args[1] ?? cwd : cwd;
+}
+
 function refused({ ours }: Turn, words: RegExp): boolean {
   return ours.code === 1 && words.test(ours.stderr);
 }
@@ -52,6 +57,15 @@ const SAFER: Accepted[] = [
     explains: ({ step, ours }) => step.name === "step relocate" && /Skipped .* is paused/.test(ours.stderr),
   },
   {
+    reason: "A branch that a second worktree has is not committed on, squashed or rebased",
+    explains: (turn) => refused(turn, /is also checked out at/),
+  },
+  {
+    reason: "A bare repository's own folder is no worktree, so nothing is committed or merged from there",
+    explains: (turn) =>
+      folderOf(turn) === "repo.git" && refused(turn, /not in a worktree/) && /merge|squash|commit/.test(turn.step.name),
+  },
+  {
     reason: "The default branch is not squashed or rebased onto another",
     explains: (turn) => refused(turn, /This would \w+ the default branch/),
   },
@@ -71,9 +85,35 @@ const WORKTRUNK_IS_WRONG: Accepted[] = [
       step.name === "step relocate" && /failed to move .*: No such file/.test(theirs.stderr),
   },
   {
+    reason: "Worktrunk gives as `commit` that of a tag with the branch's name",
+    explains: ({ before }, { theirs, ours }) => {
+      const tagged = before.values.get("ref refs/tags/one")?.slice(0, 7) ?? "no tag";
+      const withoutHashes = (value: unknown) => String(value).replace(/\b[\da-f]{7,40}\b/g, "");
+      return String(theirs).includes(tagged) && !String(theirs).includes("(tree") &&
+        withoutHashes(theirs) === withoutHashes(ours);
+    },
+  },
+  {
+    reason: "Worktrunk fails on `origin/<branch>` when a second remote has that branch too",
+    explains: ({ step, before, theirs }) =>
+      step.args.includes("origin/theirs") && before.values.has("ref refs/remotes/fork/theirs") &&
+      /Failed to create worktree/.test(theirs.stderr),
+  },
+  {
+    reason: "Worktrunk runs no `post-commit` for the commit of a squash that had no commits to fold",
+    explains: ({ step, theirs }, { name }) =>
+      step.name === "step squash" && /^post-commit\S* runs$/.test(name) && /no squashing needed/.test(theirs.stderr),
+  },
+  {
+    reason: "Worktrunk forgets the branch that it came from if a rebase is paused there",
+    explains: (turn, { name, theirs }) =>
+      name === "worktrunk.history" && theirs === undefined &&
+      turn.before.values.get(`pause ${folderOf(turn).replace(/\/sub$/, "")}`) === "rebase-merge",
+  },
+  {
     reason: "Worktrunk takes the current subfolder for the worktree in `pre-switch`, against its own help",
-    explains: ({ step }, { aspect, name }) =>
-      aspect === "hook" && /\/sub\b/.test(`${step.cwd} ${step.args.join(" ")}`) &&
+    explains: (turn, { aspect, name }) =>
+      aspect === "hook" && folderOf(turn).endsWith("/sub") &&
       /^pre-switch\S* (cwd|ran_in|worktree_name|(base_)?worktree_path)$/.test(name),
   },
 ];

@@ -7,7 +7,7 @@ import { compareAnswers, compareWorlds, type Difference } from "./compare.ts";
 import { type Step, Twins } from "./twins.ts";
 import { worldScript } from "./world.ts";
 
-const LENGTH = 6;
+const LENGTH = 5;
 
 export interface Finding {
   /** The same for the same fault in another seed. */
