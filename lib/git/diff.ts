@@ -56,6 +56,7 @@ export function parseNumstat(fields: string[]): LineCounts & { paths: string[] }
 
 /** Counts the uncommitted lines in tracked files, given the paths that a status found changed. */
 export async function uncommittedLines(git: Git, head: string, paths: string[]): Promise<LineCounts> {
+  if (paths.length === 0) return { added: 0, deleted: 0 };
   const args = ["--literal-pathspecs", "diff-index", "--numstat", "-z", "-M", head, "--", ...asPathspecs(paths)];
   const { added, deleted } = parseNumstat(await git.fields(args));
   return { added, deleted };

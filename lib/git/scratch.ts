@@ -1,5 +1,5 @@
 import { lazy } from "../system/async.ts";
-import { makeFolder, removeTree } from "../system/files.ts";
+import { makeFolder, removeTree, temporaryRoot } from "../system/files.ts";
 import { join } from "../system/path.ts";
 import type { Env } from "../system/process.ts";
 import { GitError } from "./git.ts";
@@ -17,7 +17,7 @@ export class ScratchStore implements Disposable {
 
   /** The variables that send a git call's new objects here. */
   readonly env: () => Env = lazy(() => {
-    this.folder = Deno.makeTempDirSync({ prefix: "wt-objects-" });
+    this.folder = Deno.makeTempDirSync({ dir: temporaryRoot(), prefix: "wt-objects-" });
     makeFolder(join(this.folder, "info"));
     Deno.writeTextFileSync(join(this.folder, "info/alternates"), `${cQuote(join(this.repo.commonDir, "objects"))}\n`);
     return { GIT_OBJECT_DIRECTORY: this.folder };

@@ -3,7 +3,7 @@ import { type Commit, describeCommits } from "../git/commits.ts";
 import { Comparer, type Targets } from "../git/compare.ts";
 import { defaultBranchRef, findDefaultBranch, staleDefaultBranch } from "../git/default_branch.ts";
 import { DeadlinePassed } from "../git/git.ts";
-import { type Refs, shortName } from "../git/refs.ts";
+import { HEADS, type Refs, shortName } from "../git/refs.ts";
 import { splitRemoteRef } from "../git/remotes.ts";
 import type { Repo } from "../git/repository.ts";
 import { allFinished, lazy, type Limiter, limiter } from "../system/async.ts";
@@ -11,9 +11,9 @@ import { expectedFailure } from "../system/errors.ts";
 import { isDirectory } from "../system/files.ts";
 import { someOf } from "../system/text.ts";
 import { FactCache } from "./cache.ts";
-import { CONCURRENT_TASKS } from "./concurrency.ts";
+import { concurrentTasks } from "./concurrency.ts";
 import { extrasReader } from "./extras.ts";
-import type { Fact, Row } from "./row.ts";
+import { type Fact, isPassedOver, type Row } from "./row.ts";
 import { initialRows, type RowSelection, sortRows } from "./rows.ts";
 import { labelOf } from "./symbols.ts";
 import { readWorkingTree } from "./working_tree.ts";
@@ -21,6 +21,8 @@ import { readWorkingTree } from "./working_tree.ts";
 export interface CollectOptions extends RowSelection {
   /** Add CI status and, with `list.summary`, summaries. These use the network. */
   full?: boolean;
+  /** Add these without `full`. */
+  also?: readonly string[];
   /** Called once the rows and their order are known, and again whenever a fact has arrived. */
   onUpdate?(rows: Row[]): void;
 }
@@ -33,26 +35,37 @@ export async function compareWithDefault(
   targets: Targets | undefined,
   row: Row,
 ): Promise<void> {
-  if (!targets || !row.head || row.isDefault) return;
-  const comparison = await comparer.compare(targets.measure, row.head);
+  const tip = row.tip ?? row.head;
+  const isOwnMeasure = row.isDefault && (row.isPrimary || !row.likeWorktrunk);
+  if (!targets || !tip || isOwnMeasure || isPassedOver(row)) return;
+  const comparison = await comparer.compare(targets.measure, tip);
   if (comparison.base === undefined && repo.isShallow) return;
-  row.integration = await comparer.integration(targets, row.head);
+  row.integration = await comparer.integration(targets, tip);
   row.comparison = comparison;
+}
+
+/** Needs the row's changes and its comparison. */
+export async function checkUncommitted(repo: Repo, targets: Targets | undefined, row: Row): Promise<void> {
+  const { worktree, head, changes, comparison } = row;
+  if (!targets || !worktree || !head || !changes || changes.conflicted || !comparison?.base || row.tip) return;
+  if (comparison.behind === 0 || !(changes.staged || changes.modified || changes.renamed || changes.deleted)) return;
+  const { wouldConflictWithChanges } = await import("./uncommitted_conflicts.ts");
+  row.conflictsWithChanges = await wouldConflictWithChanges(repo, worktree, head, targets.measure);
 }
 
 export async function compareWithUpstream(repo: Repo, comparer: Comparer, refs: Refs, row: Row): Promise<void> {
   const upstream = row.kind === "remote" ? undefined : refs.upstreamOf(row.branch);
   const tip = refs.branch(row.branch);
-  if (!upstream || !tip) return;
+  if (!upstream || !tip || isPassedOver(row) || (row.likeWorktrunk && upstream.name.startsWith(HEADS))) return;
   const { ahead, behind } = await comparer.divergence(upstream.sha, tip.sha);
   const name = splitRemoteRef(repo.config, upstream.name) ?? { remote: ".", branch: shortName(upstream.name) };
   row.upstream = { ...name, ahead, behind };
 }
 
-async function readChanges(repo: Repo, row: Row): Promise<void> {
+async function readChanges(repo: Repo, config: Session["config"], row: Row): Promise<void> {
   const { worktree } = row;
-  if (!worktree || worktree.prunable !== undefined || !isDirectory(worktree.path)) return;
-  row.changes = await readWorkingTree(repo, worktree);
+  if (!worktree || worktree.prunable !== undefined || isPassedOver(row) || !isDirectory(worktree.path)) return;
+  row.changes = await readWorkingTree(repo, config, worktree);
 }
 
 function wasRemovedMeanwhile(repo: Repo, { worktree, errors }: Row): boolean {
@@ -68,9 +81,10 @@ function withDeadline(repo: Repo, deadline: AbortSignal): Repo {
 /** Which of the facts that use the network a list holds. */
 export function collectedFacts(
   { config }: Session,
-  { full = false }: CollectOptions,
+  { full = false, also = [] }: CollectOptions,
 ): { ci: boolean; summary: boolean } {
-  return { ci: full, summary: full && config.get("list.summary") && Boolean(config.get("commit.generation.command")) };
+  const wantsSummary = (full && config.get("list.summary")) || also.includes("summary");
+  return { ci: full || also.includes("ci"), summary: wantsSummary && Boolean(config.get("commit.generation.command")) };
 }
 
 /** Gathers the facts behind `wt list`. A failure stays with its row. */
@@ -97,7 +111,7 @@ export async function collectRows(session: Session, options: CollectOptions = {}
     else row.errors.push(expectedFailure(error).message);
   };
   let announced = false;
-  const inTurn = limiter(CONCURRENT_TASKS);
+  const inTurn = limiter(concurrentTasks(repo.env));
   const gather = (fact: Fact, read: (row: Row) => Promise<void>, schedule: Limiter = inTurn): Promise<void>[] =>
     rows.map((row) =>
       schedule(async () => {
@@ -129,13 +143,16 @@ export async function collectRows(session: Session, options: CollectOptions = {}
   const targets = lazy(() => described.then(() => target && comparer.targetsOf(refs, target.name)));
   const localFacts = allFinished([
     described,
-    ...gather("changes", (row) => readChanges(repo, row)),
+    ...gather("changes", (row) => readChanges(repo, session.config, row)),
     ...gather("comparison", async (row) => compareWithDefault(repo, comparer, await targets(), row)),
     ...gather("upstream", (row) => compareWithUpstream(repo, comparer, refs, row)),
     ...gather("extras", extrasReader(session), limiter(CONCURRENT_PROBES)),
-  ]);
-  const full = options.full
-    ? [import("./full.ts").then(({ gatherFull }) => gatherFull(session, gather, localFacts))]
+  ]).then(() => {
+    if (!options.full && !session.config.follows("symbols")) return [];
+    return allFinished(gather("comparison", async (row) => checkUncommitted(repo, await targets(), row)));
+  });
+  const full = collected.ci || collected.summary
+    ? [import("./full.ts").then(({ gatherFull }) => gatherFull(session, collected, gather, localFacts))]
     : [];
   await allFinished([localFacts.then(() => cache.save()), ...full]);
   if (late.size > 0) {

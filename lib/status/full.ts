@@ -32,7 +32,15 @@ async function gatherSummaries(session: Session, gather: Gather, localFacts: Pro
   await allFinished(gather("summary", summaryReader(session, command, cache), limiter(CONCURRENT_SUMMARIES)));
 }
 
-export async function gatherFull(session: Session, gather: Gather, localFacts: Promise<unknown>): Promise<void> {
-  const summaries = session.config.get("list.summary") ? [gatherSummaries(session, gather, localFacts)] : [];
-  await allFinished([gatherCi(session, gather), ...summaries]);
+export async function gatherFull(
+  session: Session,
+  wanted: { ci: boolean; summary: boolean },
+  gather: Gather,
+  localFacts: Promise<unknown>,
+): Promise<void> {
+  const lacksCommand = session.config.get("list.summary") && !session.config.get("commit.generation.command");
+  await allFinished([
+    wanted.ci && gatherCi(session, gather),
+    (wanted.summary || lacksCommand) && gatherSummaries(session, gather, localFacts),
+  ]);
 }

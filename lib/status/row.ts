@@ -37,6 +37,10 @@ export interface Row {
   branch?: string;
   remote?: string;
   head?: string;
+  /** The branch's own tip, while a paused rebase has HEAD elsewhere. */
+  tip?: string;
+  /** Its facts and symbols follow Worktrunk's rules. */
+  likeWorktrunk: boolean;
   worktree?: Worktree;
   isCurrent: boolean;
   isPrimary: boolean;
@@ -52,6 +56,8 @@ export interface Row {
   /** Against the default branch. Absent for that branch itself, and where a shallow history hides the answer. */
   comparison?: Comparison;
   integration?: IntegrationReason;
+  /** Whether it would conflict with its uncommitted changes included, where that was tried. */
+  conflictsWithChanges?: boolean;
   upstream?: Upstream;
   /** This and `summary` are `null` when they were asked for, but could not be found out. */
   ci?: CiStatus | null;
@@ -89,7 +95,7 @@ export function operationState(row: Row): ListedOperation | "conflicts" | undefi
 }
 
 export function mainState(row: Row): MainState | undefined {
-  if (row.isPrimary || row.isDefault) return "is_main";
+  if (row.isPrimary || (row.isDefault && !row.likeWorktrunk)) return "is_main";
   if (!row.comparison || row.pending.has("changes")) return undefined;
   const { base, ahead, behind, conflicts } = row.comparison;
   if (base === undefined) return "orphan";
@@ -97,9 +103,19 @@ export function mainState(row: Row): MainState | undefined {
   const clean = !row.worktree || (row.changes?.changedPaths === 0 && !row.operation);
   const same = (ahead === 0 && behind === 0) || row.integration === "same-commit";
   if (clean && row.integration) return same ? "empty" : "integrated";
-  if (conflicts && !row.integration) return "would_conflict";
+  if (row.conflictsWithChanges ?? (conflicts && !row.integration)) return "would_conflict";
   if (same) return "same_commit";
   return ahead > 0 && behind > 0 ? "diverged" : ahead > 0 ? "ahead" : "behind";
+}
+
+/** Worktrunk asks git nothing about a worktree that is gone, or has no commit yet. */
+export function isPassedOver({ likeWorktrunk, worktree, head }: Row): boolean {
+  return likeWorktrunk && worktree !== undefined && (worktree.prunable !== undefined || head === undefined);
+}
+
+/** A worktree whose status was asked for, and could not be read. */
+export function lacksStatus(row: Row): boolean {
+  return row.worktree !== undefined && !row.changes && !isPassedOver(row);
 }
 
 export function ciSubjectOf({ branch, remote, head, worktree }: Row): CiSubject | undefined {

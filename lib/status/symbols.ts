@@ -52,20 +52,28 @@ export interface StatusSymbols {
   marker: string;
 }
 
+function worktreeSymbol(row: Row): string {
+  const state = operationState(row) ?? worktreeState(row);
+  const own = state ? WORKTREE_SYMBOLS[state] : row.worktree ? "" : "/";
+  if (!row.likeWorktrunk) return own;
+  if (own === "⤴" || own === "⤵") return "↻";
+  if (row.worktree?.detached && (own === "" || own === "⚑")) return "⊘";
+  return own === "⚑" ? "⚐" : own;
+}
+
 export function statusSymbols(row: Row): StatusSymbols {
   const { changes, upstream } = row;
-  const state = operationState(row) ?? worktreeState(row);
   const main = mainState(row);
   return {
     changes: `${changes?.staged ? "+" : ""}${changes?.modified ? "!" : ""}${changes?.untracked ? "?" : ""}`,
-    worktree: state ? WORKTREE_SYMBOLS[state] : row.worktree ? "" : "/",
+    worktree: worktreeSymbol(row),
     main: main ? MAIN_SYMBOLS[main] : "",
     upstream: !upstream ? "" : upstream.ahead > 0 ? (upstream.behind > 0 ? "⇅" : "⇡") : upstream.behind > 0 ? "⇣" : "|",
     marker: singleLine(row.marker ?? ""),
   };
 }
 
-export function symbolsOf(row: Row): string {
+function symbolsOf(row: Row): string {
   return Object.values(statusSymbols(row)).join("");
 }
 
@@ -89,7 +97,7 @@ export function upstreamPair({ upstream }: Row): Pair {
 }
 
 export function labelOf(row: Row): string {
-  return singleLine(row.branch ?? "(detached)");
+  return singleLine(row.branch ?? (row.likeWorktrunk ? row.commit?.shortSha : undefined) ?? "(detached)");
 }
 
 /** The CI cell. It tells the state without colour too. */

@@ -26,9 +26,14 @@ export function paint(text: string, style: Style | undefined, color: boolean): s
   return color && style && text !== "" ? `\x1b[${CODES[style]}m${text}\x1b[0m` : text;
 }
 
+/** Only a plain web address becomes a link. */
+export function hyperlink(text: string, url: string | undefined): string {
+  return url && /^https?:\/\/[!-~]+$/.test(url) ? `\x1b]8;;${url}\x1b\\${text}\x1b]8;;\x1b\\` : text;
+}
+
 export function paintSpans(spans: readonly Span[], color: boolean): string {
   return spans.map(({ text, style, url }) => {
     const painted = paint(visible(text), style, color);
-    return color && url && /^https?:\/\/[!-~]+$/.test(url) ? `\x1b]8;;${url}\x1b\\${painted}\x1b]8;;\x1b\\` : painted;
+    return color ? hyperlink(painted, url) : painted;
   }).join("");
 }

@@ -3,7 +3,7 @@ import { lazy } from "../system/async.ts";
 import type { Span } from "./style.ts";
 
 /** Latin text and wt's own symbols: one column each. Anything else needs the segmenter, which is slow to load. */
-const NARROW = /^[\x20-\x7e\xa1-\xac\xae-\u024f·–…↑↓↕↻⇅⇡⇣∅⊂⊞⊟⚑✗✘⤴⤵─│]*$/;
+const NARROW = /^[\x20-\x7e\xa1-\xac\xae-\u024f·–…↑↓↕↻⇅⇡⇣∅⊂⊞⊟⊘⚐⚑✗✘⤴⤵─│]*$/;
 
 const segmenter: () => Intl.Segmenter = lazy(() => new Intl.Segmenter());
 

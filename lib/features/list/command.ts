@@ -39,6 +39,7 @@ export async function run({ flags }: Input<typeof LIST>, context: Context): Prom
     full: flags.full || config.get("list.full"),
     branches: flags.branches || config.get("list.branches"),
     remotes: flags.remotes || config.get("list.remotes"),
+    also: flags.format !== "json" && config.follows("chosen-columns") ? config.get("list.columns") : undefined,
   };
   const rows = flags.format === "json"
     ? await printJson(session, options, context)

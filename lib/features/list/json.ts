@@ -16,10 +16,15 @@ export async function listAsJson(
   rows: Row[],
   collected = { ci: false, summary: false },
 ): Promise<object> {
-  if (session.config.get("list.json-schema") === 1) return listItems(session, rows);
+  const { config } = session;
+  const schema = config.follows("list-schema") && !config.isSet("list.json-schema")
+    ? 2
+    : config.get("list.json-schema");
+  if (schema === 1) return listItems(session, rows);
   return toSchema2(rows, {
     defaultBranch: await findDefaultBranch(session.repo),
     forge: await identifyForge(session),
     collected,
+    likeWorktrunk: config.follows("json-shapes"),
   });
 }

@@ -2,8 +2,16 @@ import type { CiState, ReviewState } from "../../forge/ci_states.ts";
 import type { Forge } from "../../forge/identify.ts";
 import type { IntegrationReason } from "../../git/compare.ts";
 import type { LineCounts } from "../../git/diff.ts";
-import { countsOf, type MainState, mainState, operationState, type Row, worktreeState } from "../../status/row.ts";
-import { plainStatusline, symbolsOf } from "../../status/symbols.ts";
+import {
+  countsOf,
+  isPassedOver,
+  type MainState,
+  mainState,
+  operationState,
+  type Row,
+  worktreeState,
+} from "../../status/row.ts";
+import { listedSymbols, statuslineOf } from "./display.ts";
 
 /** One row of `wt list --format=json`. A field that does not apply is absent. */
 export interface ListItem {
@@ -54,6 +62,8 @@ export interface ListItem {
     stale: boolean;
     url?: string;
     review_state?: ReviewState;
+    repo_url?: string;
+    repo?: Omit<Forge, "remote">;
   };
   /** With `--full` and `list.summary`: what the branch does. */
   summary?: string;
@@ -69,6 +79,8 @@ export interface ListItem {
   statusline: string;
   /** The Status column. */
   symbols: string;
+  /** From `wt config state marker`. */
+  marker?: string;
   /** The branch's vars. */
   vars?: Record<string, string>;
   /** Custom columns, by header. */
@@ -83,10 +95,40 @@ export function recordOf(entries: Map<string, string>): Record<string, string> |
   return entries.size > 0 ? Object.fromEntries(entries) : undefined;
 }
 
-export function ciItemOf(ci: Row["ci"]): ListItem["ci"] {
+/** The repository that a request is for. */
+export function requestRepo(ci: Row["ci"], forge: Forge | undefined): Omit<Forge, "remote"> | undefined {
+  if (!ci?.request || !forge) return undefined;
+  const { remote: _, ...repo } = forge;
+  return repo;
+}
+
+export function ciItemOf(ci: Row["ci"], forge?: Forge): ListItem["ci"] {
   if (!ci) return undefined;
   const { status, source, stale, url, request } = ci;
-  return { status, source, number: request?.number, stale, url, review_state: request?.review };
+  const repo = requestRepo(ci, forge);
+  return {
+    status,
+    source,
+    number: request?.number,
+    stale,
+    url,
+    review_state: request?.review,
+    repo_url: repo?.url,
+    repo,
+  };
+}
+
+/** Worktrunk has zeros and empty strings for what does not apply, and names an upstream by the local branch. */
+function worktrunkValues(row: Row, item: ListItem): Partial<ListItem> {
+  const { sha = "", shortSha = "" } = row.commit ?? {};
+  const unrelated = row.comparison && { ahead: 0, behind: 0, diff: { added: 0, deleted: 0 } };
+  return {
+    commit: isPassedOver(row) ? { sha, short_sha: shortSha, message: "", timestamp: 0 } : item.commit,
+    main: row.isPrimary ? undefined : item.main ?? unrelated,
+    remote: item.remote && { ...item.remote, branch: row.branch ?? item.remote.branch },
+    worktree: item.worktree && { ...item.worktree, reason: row.worktree?.prunable ?? row.worktree?.locked },
+    ci: row.ci?.status === "no-ci" && row.ci.source === "branch" ? undefined : item.ci,
+  };
 }
 
 export function toSchema1(row: Row, forge: Forge | undefined): ListItem {
@@ -121,18 +163,19 @@ export function toSchema1(row: Row, forge: Forge | undefined): ListItem {
         reason: (worktree.prunable ?? worktree.locked) || undefined,
         detached: worktree.detached,
       },
-    ci: ciItemOf(row.ci),
+    ci: ciItemOf(row.ci, forge),
     summary: row.summary ?? undefined,
     repo_url: forge?.url,
     repo: forge,
     url: row.url,
     url_active: row.urlActive,
-    statusline: plainStatusline(row),
-    symbols: symbolsOf(row),
+    statusline: statuslineOf(row),
+    symbols: listedSymbols(row),
+    marker: row.marker,
     vars: recordOf(row.vars),
     columns: recordOf(row.columns),
     ahead: counts?.ahead,
     uncommitted_changes: changes?.changedPaths,
   };
-  return item;
+  return row.likeWorktrunk ? { ...item, ...worktrunkValues(row, item) } : item;
 }

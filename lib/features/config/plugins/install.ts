@@ -1,7 +1,7 @@
 import type { Context, Input } from "../../../cli/command.ts";
 import { findProgram } from "../../../system/programs.ts";
-import { claudeFolder, planInstall, planUninstall, type Step } from "./plan.ts";
-import type { PLUGIN_INSTALL, PLUGIN_UNINSTALL } from "./spec.ts";
+import { claudeFolder, planInstall, planStatusline, planUninstall, type Step } from "./plan.ts";
+import type { PLUGIN_INSTALL, PLUGIN_STATUSLINE, PLUGIN_UNINSTALL } from "./spec.ts";
 
 /** Shows the steps, asks, and says whether they were taken. */
 async function carryOut(steps: Step[], dryRun: boolean | undefined, context: Context): Promise<boolean> {
@@ -20,6 +20,18 @@ export async function install({ flags }: Input<typeof PLUGIN_INSTALL>, context: 
   }
   if (findProgram("wt", context.env)) return;
   context.report({ kind: "warning", message: "The plugin runs wt, which is not on PATH", hint: "Add it to PATH." });
+}
+
+export async function installStatusline({ flags }: Input<typeof PLUGIN_STATUSLINE>, context: Context): Promise<void> {
+  const step = planStatusline(claudeFolder(context.env, (await context.inputs()).cwd), context);
+  if (!step) return context.report({ kind: "info", message: "Claude Code already shows wt's statusline" });
+  context.report({ kind: flags.dryRun ? "plan" : "info", message: step.description });
+  if (flags.dryRun) return;
+  if (!await context.confirm("Go ahead?")) {
+    return context.report({ kind: "info", message: "Nothing was changed", hint: "Add --yes to make this change." });
+  }
+  step.apply();
+  context.report({ kind: "success", message: "Set Claude Code's statusline" });
 }
 
 export async function uninstall({ flags }: Input<typeof PLUGIN_UNINSTALL>, context: Context): Promise<void> {

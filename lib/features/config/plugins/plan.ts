@@ -13,6 +13,8 @@ const PLUGINS = "enabledPlugins";
 const MARKETPLACE = "wt";
 const PLUGIN = `wt@${MARKETPLACE}`;
 const SETTINGS_FILE = "settings.json";
+const STATUSLINE = "statusLine";
+const STATUSLINE_COMMAND = "wt list statusline --format=claude-code";
 const FOLDER = "wt-marketplace";
 /** Lists what install created: files in the folder, sections of the settings, and the settings file itself. */
 const RECEIPT = "created.json";
@@ -94,6 +96,18 @@ export function planInstall(claude: string, host: Host): Step[] {
   settings.set(PLUGINS, PLUGIN, true);
   const description = `Add the marketplace ${MARKETPLACE} and enable ${PLUGIN} in ${host.showPath(settings.path)}`;
   return [...steps, settingsStep(settings, description, () => writeAtomically(settings.path, settings.text))];
+}
+
+/** Nothing, if the statusline already runs wt's in some spelling. */
+export function planStatusline(claude: string, host: Host): Step | undefined {
+  const settings = new Settings(join(claude, SETTINGS_FILE));
+  const entry = settings.get(STATUSLINE);
+  const command = isRecord(entry) && typeof entry.command === "string" ? entry.command : undefined;
+  if (command && /\bwt(\.exe)?["']? (.* )?list statusline\b/.test(command)) return undefined;
+  settings.replace(STATUSLINE, { type: "command", command: STATUSLINE_COMMAND });
+  const replaced = command ? `, in place of \`${command}\`` : "";
+  const description = `Set ${STATUSLINE} in ${host.showPath(settings.path)} to \`${STATUSLINE_COMMAND}\`${replaced}`;
+  return settingsStep(settings, description, () => writeAtomically(settings.path, settings.text));
 }
 
 export function planUninstall(claude: string, host: Host): Step[] {

@@ -31,6 +31,14 @@ export class Settings {
     throw this.malformed(`has an ${name} that is not an object`);
   }
 
+  get(name: string): unknown {
+    return this.values[name];
+  }
+
+  replace(name: string, value: unknown): void {
+    this.values[name] = value;
+  }
+
   set(section: string, key: string, value: unknown): void {
     this.values[section] = { ...this.section(section), [key]: value };
   }

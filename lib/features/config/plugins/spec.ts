@@ -13,6 +13,14 @@ export const PLUGIN_UNINSTALL = {
   examples: [["wt config plugins claude uninstall --dry-run", "See what would be removed"]],
 } as const satisfies Spec;
 
+export const PLUGIN_STATUSLINE = {
+  brief: "Make wt's statusline Claude Code's",
+  details:
+    "It sets statusLine in ~/.claude/settings.json, or in CLAUDE_CONFIG_DIR, after asking. Other settings are kept.",
+  flags: { "dry-run": DRY_RUN },
+  examples: [["wt config plugins claude install-statusline", "Show the worktree's status in Claude Code"]],
+} as const satisfies Spec;
+
 const PLUGIN_HOOK = {
   brief: "Act on a Claude Code event, given as JSON on stdin",
   details: "The plugin's hooks run this. It works in the event's cwd, and never approves a project's commands.",
@@ -24,7 +32,12 @@ export const PLUGINS = {
   commands: {
     claude: {
       brief: "Set up Claude Code",
-      commands: { install: PLUGIN_INSTALL, uninstall: PLUGIN_UNINSTALL, hook: PLUGIN_HOOK },
+      commands: {
+        install: PLUGIN_INSTALL,
+        uninstall: PLUGIN_UNINSTALL,
+        "install-statusline": PLUGIN_STATUSLINE,
+        hook: PLUGIN_HOOK,
+      },
     },
   },
 } as const satisfies Spec;

@@ -5,6 +5,7 @@ export const STATUSLINE = {
   details: "It never waits for the network: CI status comes from the cache, which is renewed in the background.",
   flags: {
     format: { choices: ["table", "json", "claude-code"], brief: "Output format; claude-code reads JSON on stdin" },
+    "claude-code": { brief: "The older spelling of --format=claude-code" },
   },
   examples: [["wt list statusline", "For a prompt"], ["wt list statusline --format=claude-code", "For Claude Code"]],
 } as const satisfies Spec;

@@ -52,6 +52,7 @@ export async function pick(context: Context, flags: Sources): Promise<[Choice, S
   // Finding it may write to git's config, which must not be cancelled halfway.
   await findDefaultBranch(session.repo);
   const state = new PickerState();
+  state.previewShown = session.config.get("switch.picker.preview");
   const options: PickerOptions = {
     branches: flags.branches || session.config.get("list.branches"),
     remotes: flags.remotes || session.config.get("list.remotes"),
