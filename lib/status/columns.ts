@@ -1,5 +1,5 @@
 import type { CustomColumn } from "../config/layer.ts";
-import { didYouMean, singleLine } from "../system/text.ts";
+import { compareText, didYouMean, singleLine } from "../system/text.ts";
 import { formatAge } from "../terminal/age.ts";
 import type { Span } from "../terminal/style.ts";
 import type { Column } from "../terminal/table.ts";
@@ -15,6 +15,8 @@ export interface ColumnContext {
   custom: Map<string, CustomColumn>;
   /** `list.columns`. */
   chosen?: readonly string[];
+  /** Exactly the chosen columns show, and custom ones are sorted. */
+  likeWorktrunk?: boolean;
   warn(message: string, hint: string): void;
 }
 
@@ -29,7 +31,9 @@ function branchSpans(row: Row): Span[] {
   return [{ text: `${gutter} ` }, ...text(labelOf(row), row.isCurrent ? "bold" : undefined)];
 }
 
-function builtInColumns({ now, showPath }: ColumnContext): Record<string, Column<Row>> {
+const GUTTER: Column<Row> = { header: "", priority: 0, cell: (row) => branchSpans(row).slice(0, 1) };
+
+function builtInColumns({ now, showPath, chosen, likeWorktrunk }: ColumnContext): Record<string, Column<Row>> {
   return {
     branch: { header: "  Branch", priority: 0, shrinksTo: 32, cell: branchSpans },
     status: { header: "Status", priority: 1, shrinksTo: 12, cell: awaiting("changes", statusSpans) },
@@ -60,7 +64,12 @@ function builtInColumns({ now, showPath }: ColumnContext): Record<string, Column
         (row) => statusSymbols(row).upstream === "|" ? text("|", "dim") : pairSpans(upstreamPair(row)),
       ),
     },
-    ci: { header: "CI", priority: 4, optional: true, cell: awaiting("ci", ciSpans) },
+    ci: {
+      header: "CI",
+      priority: 4,
+      optional: !(likeWorktrunk && chosen?.includes("ci")),
+      cell: awaiting("ci", ciSpans),
+    },
     path: {
       header: "Path",
       priority: 6,
@@ -90,7 +99,7 @@ function dimmedWhenDone(column: Column<Row>): Column<Row> {
   return { ...column, cell };
 }
 
-/** The columns of `wt list`, in order. Branch is always among them. */
+/** The columns of `wt list`, in order. One of them, with priority 0, starts with the gutter. */
 export function listColumns(context: ColumnContext): Column<Row>[] {
   const builtIn = Object.entries(builtInColumns(context));
   const custom = [...context.custom].map(([header, { width, priority }]): [string, Column<Row>] => [header, {
@@ -99,9 +108,13 @@ export function listColumns(context: ColumnContext): Column<Row>[] {
     optional: true,
     cell: (row) => truncate(text(row.columns.get(header)), width),
   }]);
+  if (context.likeWorktrunk) {
+    custom.sort(([a, first], [b, second]) => first.priority - second.priority || compareText(a, b));
+  }
   const beforeCommit = builtIn.findIndex(([name]) => name === "commit");
   const all = new Map(builtIn.toSpliced(beforeCommit, 0, ...custom));
   const chosen = context.chosen?.length ? context.chosen : [...all.keys()];
+  if (context.likeWorktrunk && !chosen.includes("branch")) all.set("branch", GUTTER);
   return [...new Set(chosen.includes("branch") ? chosen : ["branch", ...chosen])].flatMap((name) => {
     const column = all.get(name);
     if (column) return [dimmedWhenDone(column)];

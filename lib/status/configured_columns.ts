@@ -1,11 +1,14 @@
 import type { Session } from "../config/session.ts";
 import { relative } from "../system/path.ts";
 import type { Column } from "../terminal/table.ts";
-import { listColumns } from "./columns.ts";
+import { type ColumnContext, listColumns } from "./columns.ts";
 import type { Row } from "./row.ts";
 
 /** The configured columns. Paths near the repository are shown relative to it. */
-export function columnsFor({ repo, config, host }: Session): Column<Row>[] {
+export function columnsFor(
+  { repo, config, host }: Session,
+  warn: ColumnContext["warn"] = (message, hint) => host.report({ kind: "warning", message, hint }),
+): Column<Row>[] {
   const showPath = (path: string): string => {
     const near = relative(repo.path, path) || ".";
     return near.startsWith("../../") ? host.showPath(path) : near;
@@ -15,6 +18,7 @@ export function columnsFor({ repo, config, host }: Session): Column<Row>[] {
     showPath,
     custom: config.customColumns,
     chosen: config.get("list.columns"),
-    warn: (message, hint) => host.report({ kind: "warning", message, hint }),
+    likeWorktrunk: config.follows("chosen-columns"),
+    warn,
   });
 }

@@ -15,6 +15,8 @@ export interface RowSelection {
   remotes?: boolean;
   /** Only these worktrees. */
   only?: Worktree[];
+  /** Only the rows of this branch. */
+  named?: string;
 }
 
 /** The rows, with what is known before any slow git call. */
@@ -71,7 +73,7 @@ export async function initialRows({ repo, config, current }: Session, selection:
       ? []
       : [{ ...row("remote", shortName(ref.name), ref.sha), remote: parts?.remote }];
   });
-  return [...worktrees, ...branches, ...remotes];
+  return [...worktrees, ...branches, ...remotes].filter(({ branch }) => branch === (selection.named ?? branch));
 }
 
 /** Current, primary, other worktrees, branches, remote branches; within each, the newest commit first. */

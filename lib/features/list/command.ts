@@ -35,6 +35,7 @@ async function printJson(session: Session, options: CollectOptions, context: Con
 export async function run({ flags }: Input<typeof LIST>, context: Context): Promise<void> {
   const session = await context.readOnlySession();
   const { config } = session;
+  if (config.follows("exit-codes")) await (await import("./check_columns.ts")).checkColumns(session);
   const options = {
     full: flags.full || config.get("list.full"),
     branches: flags.branches || config.get("list.branches"),

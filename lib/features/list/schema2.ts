@@ -69,10 +69,10 @@ function checksOf({ ci, likeWorktrunk }: Row): object | null | undefined {
   return checks.status === "error" ? null : checks.status === "conflicts" ? { ...checks, status: null } : checks;
 }
 
-function itemOf(row: Row, { defaultBranch, forge }: Schema2Context): object {
+function itemOf(row: Row, { defaultBranch, forge, collected }: Schema2Context): object {
   const { commit, likeWorktrunk } = row;
   const branch = row.remote === undefined ? row.branch ?? null : row.branch?.slice(row.remote.length + 1);
-  const isDefault = likeWorktrunk ? branch === defaultBranch : row.isDefault;
+  const isDefault = likeWorktrunk ? row.isPrimary || branch === defaultBranch : row.isDefault;
   const passedOver = isPassedOver(row);
   return {
     branch,
@@ -86,8 +86,8 @@ function itemOf(row: Row, { defaultBranch, forge }: Schema2Context): object {
     worktree: worktreeOf(row),
     default_branch: isDefault ? undefined : defaultBranchOf(row),
     upstream: passedOver ? null : row.upstream,
-    pr: requestOf(row, forge),
-    checks: checksOf(row),
+    pr: passedOver && collected.ci ? null : requestOf(row, forge),
+    checks: passedOver && collected.ci ? null : checksOf(row),
     dev_server: row.url === undefined ? undefined : { url: row.url, listening: row.urlActive ?? null },
     summary: row.summary,
     marker: row.marker ?? (passedOver && commit ? null : undefined),

@@ -51,7 +51,7 @@ export async function pick(context: Context, flags: Sources): Promise<[Choice, S
   session.config.assertValid();
   // Finding it may write to git's config, which must not be cancelled halfway.
   await findDefaultBranch(session.repo);
-  const state = new PickerState();
+  const state = new PickerState(session.config.follows("symbols"));
   state.previewShown = session.config.get("switch.picker.preview");
   const options: PickerOptions = {
     branches: flags.branches || session.config.get("list.branches"),

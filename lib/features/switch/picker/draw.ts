@@ -6,6 +6,7 @@ import { type Column, layOut } from "../../../terminal/table.ts";
 import { fit, spansWidth, textWidth } from "../../../terminal/width.ts";
 import { fitColored, wrap } from "./colored.ts";
 import { DIVIDER, layoutOf, type Size } from "./layout.ts";
+import type { PreviewKind } from "./previews.ts";
 import { clamp, type Match, type PickerState } from "./state.ts";
 
 export interface Frame {
@@ -15,7 +16,15 @@ export interface Frame {
   cursor: number;
 }
 
-const TAB_TITLES = ["Changes", "Log", "Branch diff", "Upstream", "PR"];
+const TAB_TITLES: Record<PreviewKind, string> = {
+  changes: "Changes",
+  log: "Log",
+  branch: "Branch diff",
+  committed: "Committed",
+  upstream: "Upstream",
+  summary: "Summary",
+  request: "PR",
+};
 /** With the rank in which each is left out of a narrow terminal, highest first. */
 const HINTS: [string, string, number][] = [
   ["Enter", "switch", 0],
@@ -86,9 +95,11 @@ function drawPrompt({ query, matches, entries }: PickerState, width: number): { 
   };
 }
 
-function drawPreview({ tab, preview, scroll }: PickerState, size: Size, color: boolean): string[] {
-  const tabs = TAB_TITLES.map((title, index): Span => {
-    const text = index === tab || size.columns >= 60 ? `${index + 1} ${title}` : `${index + 1}`;
+function drawPreview({ tab, tabs: kinds, preview, scroll }: PickerState, size: Size, color: boolean): string[] {
+  const tabs = kinds.map((kind, index): Span => {
+    const text = index === tab || size.columns >= 12 * kinds.length
+      ? `${index + 1} ${TAB_TITLES[kind]}`
+      : `${index + 1}`;
     return index === tab ? { text: color ? ` ${text} ` : `[${text}]`, style: "inverse" } : { text: ` ${text} ` };
   });
   const top = clamp(scroll, preview.length - size.rows);

@@ -21,6 +21,19 @@ export function rowEntry(row: Row): Entry {
   return { name, label, text: label, row };
 }
 
+/** The open request that an entry is, or that its branch has. */
+export async function requestFor(
+  { row, request }: Entry,
+  requests: () => Promise<PullRequest[]>,
+): Promise<PullRequest | undefined> {
+  const branch = row?.remote ? row.branch?.slice(row.remote.length + 1) : row?.branch;
+  const isFor = (open: PullRequest): boolean =>
+    open.fork
+      ? open.headSha === row?.head || `${open.headOwner ?? open.author}/${open.branch}` === branch
+      : open.branch === branch;
+  return request ?? (await requests()).find(isFor);
+}
+
 export function requestEntry(request: PullRequest): Entry {
   const kind = request.label.startsWith("!") ? "mr" : "pr";
   const label = singleLine(`${request.label} ${request.title}`);

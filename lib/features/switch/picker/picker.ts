@@ -10,10 +10,10 @@ import { paint } from "../../../terminal/style.ts";
 import type { Column } from "../../../terminal/table.ts";
 import { wrap } from "./colored.ts";
 import { draw } from "./draw.ts";
-import { type Entry, requestEntry, rowEntry } from "./entries.ts";
+import { type Entry, requestEntry, requestFor, rowEntry } from "./entries.ts";
 import { type Layout, layoutOf } from "./layout.ts";
 import { Screen } from "./screen.ts";
-import { type Action, handleKey, type PickerState, TABS } from "./state.ts";
+import { type Action, type Errand, handleKey, type PickerState } from "./state.ts";
 import { LatestTask } from "./tasks.ts";
 
 export interface PickerOptions extends RowSelection {
@@ -74,7 +74,9 @@ export class Picker implements AsyncDisposable {
       for (const key of await this.screen.keys()) {
         if ("text" in key) this.state.filter ??= (await import("./filter.ts")).fuzzyFilter;
         const action = handleKey(this.state, key, this.layout());
-        if (action) return action;
+        if (action?.kind === "copy" || action?.kind === "open") {
+          this.runErrand(action).catch((error) => this.showFailure(error));
+        } else if (action) return action;
       }
     }
   }
@@ -91,6 +93,23 @@ export class Picker implements AsyncDisposable {
     this.screen[Symbol.dispose]();
     clearTimeout(this.timer);
     await this.pause();
+  }
+
+  private async runErrand(errand: Errand): Promise<void> {
+    const { repo } = this.session;
+    const say = (kind: "success" | "info" | "warning", message: string): void => {
+      this.state.notice = { kind, message };
+      this.render();
+    };
+    if (errand.kind === "copy") {
+      await (await import("./clipboard.ts")).copyToClipboard(errand.text, this.options.stream, repo.path, repo.env);
+      return say("success", `Copied ${errand.text}`);
+    }
+    const url = (await requestFor(errand.entry, () => this.openRequests()))?.url;
+    if (!url || !/^https?:\/\//.test(url)) return say("info", "It has no open pull request");
+    const { openBrowser } = await import("../../../system/browser.ts");
+    say("success", `Opening ${url}`);
+    openBrowser(url, repo.env, () => say("warning", `No browser opened ${url}`));
   }
 
   private layout(): Layout {
@@ -145,7 +164,7 @@ export class Picker implements AsyncDisposable {
 
   private followSelection(): void {
     const { state, options: { stream: { color } } } = this;
-    const [entry, kind, width] = [state.selected, TABS[state.tab], this.layout().preview?.columns];
+    const [entry, kind, width] = [state.selected, state.tabs[state.tab], this.layout().preview?.columns];
     const wanted = JSON.stringify([entry?.name, kind, width]);
     if (wanted === this.previewed) return;
     this.previewed = wanted;

@@ -1,11 +1,12 @@
 import type { Session } from "../../../config/session.ts";
 import type { PullRequest } from "../../../forge/requests.ts";
+import { collectedFacts, collectRows } from "../../../status/collect.ts";
 import { runBounded } from "../../../system/process.ts";
 import { singleLine, visible } from "../../../system/text.ts";
 import { formatAge } from "../../../terminal/age.ts";
 import { paint, type Style } from "../../../terminal/style.ts";
 import { harmlessLines, wrap } from "./colored.ts";
-import type { Entry } from "./entries.ts";
+import { type Entry, requestFor } from "./entries.ts";
 import { type LoggedCommit, MOST_DIFF_BYTES, type PreviewKind, readPreview } from "./previews.ts";
 
 export interface PreviewOrder {
@@ -60,13 +61,27 @@ function paintCommit({ shortSha, timestamp, subject, onDefault }: LoggedCommit):
     : `${paint(shortSha, "yellow", true)} ${paint(age, "cyan", true)}  ${text}`;
 }
 
-async function requestText({ entry: { row, request }, requests, width }: PreviewOrder): Promise<string> {
-  const branch = row?.remote ? row.branch?.slice(row.remote.length + 1) : row?.branch;
-  const isFor = (open: PullRequest): boolean =>
-    open.fork
-      ? open.headSha === row?.head || `${open.headOwner ?? open.author}/${open.branch}` === branch
-      : open.branch === branch;
-  const found = request ?? (await requests()).find(isFor);
+/** The line that `wt list --full` shows, from the same cache. */
+async function summaryText(session: Session, { entry: { row }, width }: PreviewOrder): Promise<string> {
+  if (!collectedFacts(session, { full: true }).summary) {
+    return paint("Summaries need list.summary and commit.generation.command.", "dim", true);
+  }
+  const only = row?.worktree ? [row.worktree] : [];
+  const rows = row
+    ? await collectRows(session, {
+      only,
+      also: ["summary"],
+      named: row.worktree ? undefined : row.branch,
+      branches: row.kind === "branch",
+      remotes: row.kind === "remote",
+    })
+    : [];
+  const summary = rows[0]?.summary;
+  return summary ? wrap(summary, width).join("\n") : paint("No summary.", "dim", true);
+}
+
+async function requestText({ entry, requests, width }: PreviewOrder): Promise<string> {
+  const found = await requestFor(entry, requests);
   if (!found) return paint("No open pull request.", "dim", true);
   const facts = [found.author, found.branch, found.draft && "draft", found.status, found.review?.replace("_", " ")];
   return [
@@ -81,6 +96,7 @@ async function requestText({ entry: { row, request }, requests, width }: Preview
 async function previewText(session: Session, order: PreviewOrder, signal: AbortSignal): Promise<string> {
   const { entry: { row, request }, kind, width } = order;
   if (kind === "request") return requestText(order);
+  if (kind === "summary") return summaryText(session, order);
   const subject = {
     head: row?.head ?? request?.headSha,
     branch: row?.kind === "remote" ? undefined : row?.branch,

@@ -8,7 +8,7 @@ import type { Worktree } from "../../../git/worktrees.ts";
 import { isDirectory, withTemporaryFolder } from "../../../system/files.ts";
 import { join } from "../../../system/path.ts";
 
-export type PreviewKind = "changes" | "log" | "branch" | "upstream" | "request";
+export type PreviewKind = "changes" | "log" | "branch" | "committed" | "upstream" | "summary" | "request";
 
 export interface PreviewSubject {
   head?: string;
@@ -102,7 +102,7 @@ async function againstUpstream(repo: Repo, head: string, branch: string | undefi
 /** Reads one of the previews that git can answer. It changes nothing, the index included. */
 export async function readPreview(
   repo: Repo,
-  kind: Exclude<PreviewKind, "request">,
+  kind: Exclude<PreviewKind, "summary" | "request">,
   subject: PreviewSubject,
   width: number,
 ): Promise<Preview> {
@@ -113,5 +113,6 @@ export async function readPreview(
     return { note: "Its commits have not been fetched. Enter fetches them." };
   }
   if (kind === "log") return log(repo, head);
+  if (kind === "committed") return sinceBase(repo, head, undefined, width);
   return kind === "branch" ? sinceBase(repo, head, worktree, width) : againstUpstream(repo, head, branch, width);
 }

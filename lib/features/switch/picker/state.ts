@@ -5,7 +5,16 @@ import type { Key } from "./keys.ts";
 import type { Layout } from "./layout.ts";
 import type { PreviewKind } from "./previews.ts";
 
-export const TABS: readonly PreviewKind[] = ["changes", "log", "branch", "upstream", "request"];
+const TABS: readonly PreviewKind[] = ["changes", "log", "branch", "upstream", "request"];
+const WORKTRUNK_TABS: readonly PreviewKind[] = [
+  "branch",
+  "changes",
+  "committed",
+  "log",
+  "upstream",
+  "summary",
+  "request",
+];
 const LONGEST_QUERY = 250;
 
 export interface Match {
@@ -21,6 +30,9 @@ export type Action =
   | { kind: "refresh" }
   | { kind: "quit"; code: number };
 
+/** What a key asks for that leaves the picker open. */
+export type Errand = { kind: "copy"; text: string } | { kind: "open"; entry: Entry };
+
 export class PickerState {
   entries: Entry[] = [];
   matches: Match[] = [];
@@ -35,6 +47,12 @@ export class PickerState {
   notice?: Message;
   /** Has to be set before the first character is typed. */
   filter?: (entries: Entry[], query: string) => Match[];
+
+  constructor(readonly likeWorktrunk: boolean = false) {}
+
+  get tabs(): readonly PreviewKind[] {
+    return this.likeWorktrunk ? WORKTRUNK_TABS : TABS;
+  }
 
   get selected(): Entry | undefined {
     return this.matches[this.index]?.entry;
@@ -61,7 +79,7 @@ export class PickerState {
   }
 
   showTab(tab: number): void {
-    this.tab = (tab + TABS.length) % TABS.length;
+    this.tab = (tab + this.tabs.length) % this.tabs.length;
     this.previewShown = true;
   }
 
@@ -75,7 +93,7 @@ export function clamp(value: number, most: number): number {
   return Math.max(0, Math.min(value, most));
 }
 
-function actionOf(state: PickerState, key: string): Action | undefined {
+function actionOf(state: PickerState, key: string): Action | Errand | undefined {
   const [entry, typed] = [state.selected, state.query.trim()];
   const refuse = (message: string): undefined => void (state.notice = { kind: "info", message });
   switch (key) {
@@ -83,7 +101,14 @@ function actionOf(state: PickerState, key: string): Action | undefined {
       return entry ? { kind: "switch", name: entry.name } : undefined;
     case "alt-c":
       return typed ? { kind: "switch", name: typed, create: true } : refuse("Type the new branch's name first");
+    case "alt-y": {
+      const text = entry?.row?.branch ?? entry?.request?.branch;
+      return text ? { kind: "copy", text } : refuse("There is no branch name to copy");
+    }
+    case "alt-o":
+      return entry && { kind: "open", entry };
     case "alt-x":
+      if (state.likeWorktrunk && entry?.row?.isCurrent) return refuse("The current worktree is not removed from here");
       if (entry?.row && entry.row.kind !== "remote") return { kind: "remove", entry };
       return refuse("Only a worktree or a local branch can be removed");
     case "alt-r":
@@ -97,10 +122,15 @@ function actionOf(state: PickerState, key: string): Action | undefined {
   }
 }
 
-export function handleKey(state: PickerState, key: Key, { list, preview }: Layout): Action | undefined {
+export function handleKey(state: PickerState, key: Key, { list, preview }: Layout): Action | Errand | undefined {
   state.notice = undefined;
-  const name = "name" in key ? key.name : state.query === "" && !key.pasted ? `alt-${key.text}` : "";
-  if (/^alt-[1-5]$/.test(name)) return void state.showTab(Number(name.at(-1)) - 1);
+  const name = "name" in key
+    ? key.name
+    : state.query === "" && !key.pasted && !state.likeWorktrunk
+    ? `alt-${key.text}`
+    : "";
+  const tab = Number(/^alt-([1-9])$/.exec(name)?.[1]) - 1;
+  if (tab < state.tabs.length) return void state.showTab(tab);
   if ("text" in key) {
     const text = key.pasted ? singleLine(key.text).trim() : singleLine(key.text);
     return void state.setQuery([...state.query + text].slice(0, LONGEST_QUERY).join(""));
