@@ -22,3 +22,22 @@ test("a remote's branch can be asked about", async (box) => {
   box.git(["push", "-q", "origin", "main:theirs"]);
   assert.equal((await box.wt(["config", "state", "ci-status", "--branch", "origin/theirs"])).stdout, "no-ci\n");
 });
+
+test("a request's status names its repository, and shows in the cache", async (box) => {
+  box.origin();
+  box.git(["remote", "set-head", "origin", "main"]);
+  box.git(["remote", "set-url", "origin", "https://github.example.com/team/app.git"]);
+  const cwd = box.worktree("topic");
+  const request = {
+    number: 7,
+    headRefName: "topic",
+    headRefOid: box.sha("topic"),
+    statusCheckRollup: [{ state: "SUCCESS" }],
+  };
+  box.program("gh", `case $1 in pr) echo '${JSON.stringify([request])}';; *) echo '[]';; esac`);
+  const { status, repo_url } = await box.json(["config", "state", "ci-status"], { cwd });
+  assert.deepEqual([status, repo_url], ["passed", "https://github.example.com/team/app"]);
+  const cache = await box.json(["config", "state", "cache"], COMPAT);
+  const statuses = cache.ci_status.map((entry: Record<string, string>) => [entry.branch, entry.status]);
+  assert.deepEqual([statuses, cache.max_pr_number], [[["main", null], ["topic", "passed"]], 7]);
+});
