@@ -39,7 +39,12 @@ async function cachedCi(session: Session): Promise<CachedCi[]> {
   const { repo } = session;
   const { forge: entry, commands } = readCiCache(repo);
   const row = (branch: string, status: CiState | undefined, at: number, head?: string): CachedCi => (
-    { branch, status: status ?? null, checked_at: Math.floor(at / 1000), head: head ?? null }
+    {
+      branch,
+      status: status && status !== "no-ci" ? status : null,
+      checked_at: Math.floor(at / 1000),
+      head: head ?? null,
+    }
   );
   const rows = commands.map(({ branch, ci, at, head }) => row(branch, ci.status, at, head));
   const [refs, forge] = [await repo.refs(), entry && await identifyForge(session)];
@@ -47,7 +52,7 @@ async function cachedCi(session: Session): Promise<CachedCi[]> {
   for (const branch of refs.branchNames()) {
     const [head, path] = [refs.branch(branch)?.sha, repo.worktreeOf(branch)?.path];
     const ci = await ciFromForge(repo, refs, forge, entry, { branch, head, path });
-    if (ci || path) rows.push(row(branch, ci?.status, entry.at, head));
+    if (path || (ci && ci.status !== "no-ci")) rows.push(row(branch, ci?.status, entry.at, head));
   }
   return rows;
 }
