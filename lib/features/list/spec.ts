@@ -13,6 +13,7 @@ export const LIST = {
   ✗ would conflict   – same commit, with changes
   ↕ diverged   ↑ ahead   ↓ behind
   | in step with upstream   ⇡ ahead of it   ⇣ behind it   ⇅ both
+With compat = "worktrunk": ↻ any operation   ⊘ detached   ⚐ in place of ⚑
 
 CI symbols:
   ✓ passed   ● running   ✗ failed   ✘ conflicts   ⚠ the lookup failed`,

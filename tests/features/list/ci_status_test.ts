@@ -40,6 +40,8 @@ test("GitHub is asked once for all branches, and forks are told apart", async (b
   });
   assert.deepEqual([(await listed(box))("topic").ci, calls()], [undefined, 0]);
   const row = await listed(box, ["--full"]);
+  const host = "github.example.com";
+  const repo = { url: `https://${host}/team/app`, provider: "github", host, owner: "team", name: "app" };
   assert.deepEqual(row("topic").ci, {
     status: "passed",
     source: "pr",
@@ -47,6 +49,8 @@ test("GitHub is asked once for all branches, and forks are told apart", async (b
     stale: false,
     url,
     review_state: "approved",
+    repo_url: repo.url,
+    repo,
   });
   assert.deepEqual([row("patch").ci, row("renamed").ci.status, row("renamed").ci.stale], [
     undefined,
@@ -55,7 +59,10 @@ test("GitHub is asked once for all branches, and forks are told apart", async (b
   ]);
   assert.deepEqual(row("main").ci, { status: "running", source: "branch", stale: false });
   const second = await listed(box, ["--full", ...SCHEMA_2]);
-  assert.deepEqual(second("topic").pr, { number: 7, url, review: "approved", mergeable: true });
+  assert.deepEqual(second("topic").pr, { number: 7, url, review: "approved", mergeable: true, repo });
+  const third = await listed(box, ["--full"], { env: { WORKTRUNK_COMPAT: "worktrunk" } });
+  assert.deepEqual([third("topic").pr.mergeable, third("renamed").pr.mergeable], [null, false]);
+  assert.deepEqual([third("topic").checks.status, third("renamed").checks.status], ["passed", null]);
   assert.match((await box.wt(["list", "--full"])).stdout, /#7 ✓ approved/);
   assert.equal(calls(), 2);
   await box.wt(["config", "state", "ci-status", "clear", "--branch", "topic"]);

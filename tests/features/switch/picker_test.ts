@@ -212,3 +212,39 @@ test("--prs lists pull requests, previews them, and Enter checks one out", async
   assert.match(await terminal.waitFor("wt exited"), /exited with 0/);
   assert.ok(exists(box.pathOf("login")));
 }, TMUX);
+
+test("the preview can start hidden; paths and marks filter; Alt-y copies, and Alt-o opens", async (box) => {
+  box.origin();
+  box.git(["remote", "set-head", "origin", "main"]);
+  box.git(["remote", "set-url", "origin", "https://github.example.com/team/app.git"]);
+  box.git(["worktree", "add", "-q", "-b", "topic", "../elsewhere"]);
+  box.commit(`${box.root}/elsewhere`, { committed: "1\n" });
+  const url = "https://github.example.com/team/app/pull/7";
+  box.program("gh", `[ $1 = pr ] && echo '[{"number": 7, "headRefName": "topic", "url": "${url}"}]' || echo []`);
+  box.program("pbcopy", "cat >~/copied");
+  box.program("browse", 'echo "$1" >~/opened');
+  box.env.BROWSER = "browse";
+  const llm = 'list.summary = true\ncommit.generation.command = "cat >/dev/null; echo Adds a file"';
+  write(box.userConfig, `compat = "worktrunk"\nswitch.picker.preview = false\n${llm}\n`);
+  await using terminal = await wtOnTerminal(box, ["switch"]);
+  assert.doesNotMatch(await terminal.waitFor("2/2"), /Log/);
+  await terminal.type("@");
+  await terminal.waitFor(/1\/2\n.*\n> @ main/);
+  await terminal.press("M-x");
+  await terminal.waitFor("is not removed from here");
+  await terminal.press("C-w");
+  await terminal.type("elsewh");
+  await terminal.waitFor(/1\/2\n.*\n> \+ topic/);
+  await terminal.press("M-y");
+  await terminal.waitFor("Copied topic");
+  assert.equal(read(`${box.home}/copied`), "topic");
+  await terminal.press("M-o");
+  await eventually(
+    "the browser opens",
+    () => exists(`${box.home}/opened`) && read(`${box.home}/opened`) === `${url}\n`,
+  );
+  await terminal.press("M-3");
+  await terminal.waitFor("1 file changed");
+  await terminal.press("M-6");
+  await terminal.waitFor("Adds a file");
+}, TMUX);

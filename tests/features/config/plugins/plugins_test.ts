@@ -115,3 +115,18 @@ test("an installed wt sets the plugin up without its source", async (box) => {
   await box.run(launcher(box), plugin("uninstall", "--yes"), options);
   assert.deepEqual([names(claude), exists(join(box.home, ".claude"))], [[], false]);
 });
+
+test("install-statusline asks first, keeps other settings, and leaves wt's own line alone", async (box) => {
+  const path = join(box.home, ".claude/settings.json");
+  write(path, '{"theme": "dark"}');
+  await box.wt(plugin("install-statusline"));
+  assert.equal(read(path), '{"theme": "dark"}');
+  await box.wt(plugin("install-statusline", "--yes"));
+  const statusLine = { type: "command", command: "wt list statusline --format=claude-code" };
+  assert.deepEqual(JSON.parse(read(path)), { theme: "dark", statusLine });
+  for (const [text, code] of [['{"statusLine": {"command": "/opt/wt list statusline"}}', 0], ["{", 1]] as const) {
+    write(path, text);
+    assert.equal((await box.tryWt(plugin("install-statusline", "--yes"))).code, code);
+    assert.equal(read(path), text);
+  }
+});

@@ -60,3 +60,23 @@ test("a sparse checkout counts only its cone", async (box) => {
   box.git(["sparse-checkout", "set", "--cone", "a/in"], cwd);
   assert.equal((await box.wt(STATUSLINE, { cwd })).stdout, "topic  ↑  ↑1  ^+3\n");
 });
+
+test("outside a repository the line is empty, and only JSON fails", async (box) => {
+  assert.deepEqual(await box.wt(STATUSLINE, { cwd: box.home }), { code: 0, stdout: "", stderr: "" });
+  assert.equal((await box.tryWt([...STATUSLINE, "--format=json"], { cwd: box.home })).code, 1);
+});
+
+test("the pace shows only when a rate limit is likely to be hit", async (box) => {
+  const halfway = (seconds: number, used_percentage: number) => ({
+    used_percentage,
+    resets_at: Date.now() / 1000 + seconds / 2,
+  });
+  const line = async (fiveHours: number, sevenDays: number, LC_ALL = "C") => {
+    const rate_limits = { five_hour: halfway(18_000, fiveHours), seven_day: halfway(604_800, sevenDays) };
+    const options = { cwd: box.home, input: JSON.stringify({ rate_limits }), env: { NO_COLOR: "1", LC_ALL } };
+    return (await box.wt([...STATUSLINE, "--format=claude-code"], options)).stdout;
+  };
+  assert.equal(await line(40, 40), "~\n");
+  assert.match(await line(80, 60), /^~ {2}1\.6×\(\d\d:\d\d–\d\d:\d\d\)\n$/);
+  assert.match(await line(60, 95, "en_US"), /^~ {2}95%\((\w{3})–\1 [\d:]+[ap]m\)\n$/);
+});
