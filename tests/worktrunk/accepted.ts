@@ -21,6 +21,14 @@ function folderOf({ step: { args, cwd } }: Turn): string {
   return args[0] === "-C" ? args[1] ?? cwd : cwd;
 }
 
+function worktreeOf(turn: Turn): string {
+  return folderOf(turn).replace(/\/sub$/, "");
+}
+
+function isRebasing(turn: Turn): boolean {
+  return turn.before.values.get(`pause ${worktreeOf(turn)}`) === "rebase-merge";
+}
+
 function refused({ ours }: Turn, words: RegExp): boolean {
   return ours.code === 1 && words.test(ours.stderr);
 }
@@ -61,9 +69,23 @@ const SAFER: Accepted[] = [
     explains: (turn) => refused(turn, /is also checked out at/),
   },
   {
-    reason: "A bare repository's own folder is no worktree, so nothing is committed or merged from there",
+    reason: "A bare repository's own folder is no worktree, so no branch is changed from there",
     explains: (turn) =>
-      folderOf(turn) === "repo.git" && refused(turn, /not in a worktree/) && /merge|squash|commit/.test(turn.step.name),
+      folderOf(turn) === "repo.git" && refused(turn, /not in a worktree/) &&
+      /merge|squash|commit|rebase|push/.test(turn.step.name),
+  },
+  {
+    reason: "A branch that two worktrees have means the one that you are in, and not the first",
+    explains: (turn) => {
+      const here = turn.before.worktrees.find(({ path }) => path === worktreeOf(turn));
+      const first = turn.before.worktrees.find(({ branch }) => branch === here?.branch);
+      return here?.branch !== undefined && here !== first && turn.step.args.includes(here.branch);
+    },
+  },
+  {
+    reason: "A squash is refused in a paused operation, and so is its dry run",
+    explains: (turn) =>
+      turn.step.args.includes("--dry-run") && turn.step.name === "step squash" && refused(turn, /is paused/),
   },
   {
     reason: "The default branch is not squashed or rebased onto another",
@@ -102,13 +124,13 @@ const WORKTRUNK_IS_WRONG: Accepted[] = [
   {
     reason: "Worktrunk runs no `post-commit` for the commit of a squash that had no commits to fold",
     explains: ({ step, theirs }, { name }) =>
-      step.name === "step squash" && /^post-commit\S* runs$/.test(name) && /no squashing needed/.test(theirs.stderr),
+      /squash|merge/.test(step.name) && /^post-commit\S* runs$/.test(name) && /no squashing needed/.test(theirs.stderr),
   },
   {
     reason: "Worktrunk forgets the branch that it came from if a rebase is paused there",
     explains: (turn, { name, theirs }) =>
       name === "worktrunk.history" && theirs === undefined &&
-      turn.before.values.get(`pause ${folderOf(turn).replace(/\/sub$/, "")}`) === "rebase-merge",
+      isRebasing(turn),
   },
   {
     reason: "Worktrunk takes the current subfolder for the worktree in `pre-switch`, against its own help",
@@ -130,10 +152,45 @@ const RELEASED: Accepted[] = [
       typeof theirs === "string" && theirs.replace(/\b(True|False)\b/g, (word) => word.toLowerCase()) === ours,
   },
   {
+    reason: "In a paused rebase, the variables are those of the branch that is being rebased",
+    explains: (turn, { aspect, name }) =>
+      aspect === "hook" && isRebasing(turn) &&
+      / (branch|base|target|commit|short_commit|upstream|vars\.port)$/.test(name),
+  },
+  {
     reason: "That there are no hooks to show is a message, and goes to stderr",
     explains: ({ step }, { aspect, name, theirs }) =>
       step.name === "hook show" && aspect === "stdout" && name === "missing" && !String(theirs).includes("note "),
   },
 ];
 
-export const ACCEPTED: Accepted[] = [...SAFER, ...WORKTRUNK_IS_WRONG, ...RELEASED];
+/** The logs of hooks, without those that a program keeps of its own work. */
+function hookLogs(rows: unknown): string {
+  return [rows].flat().filter((row) => !/internal|runner\.log/.test(String(row))).sort().join();
+}
+
+const BOOKKEEPING: Accepted[] = [
+  {
+    reason: "Each program has its own caches, hints and logs, written at its own times",
+    explains: ({ step }, { aspect, name, theirs, ours }) =>
+      /^config state (get|cache|logs)/.test(step.name) && aspect === "json" && (
+        /^\.(git_commands_cache|(hints|ci_status|diagnostic|command_log) rows)$|\.(size|modified_at|set_at)$/.test(
+          name,
+        ) ||
+        name.startsWith(".hook_output ") && hookLogs(theirs) === hookLogs(ours) ||
+        name === ".default_branch" && theirs === null
+      ),
+  },
+];
+
+export const ACCEPTED: Accepted[] = [...SAFER, ...WORKTRUNK_IS_WRONG, ...RELEASED, ...BOOKKEEPING];
+
+/** What Worktrunk's help has and ours lacks. */
+export const ACCEPTED_IN_HELP: { reason: string; matches: RegExp }[] = [
+  { reason: "wt has a plugin for Claude only", matches: /^wt config plugins (?!claude\b)/ },
+  {
+    reason: "Worktrunk lists it, and refuses it",
+    matches: /^wt config state (cache|logs|marker) (set|clear) --format$/,
+  },
+  { reason: "Both pass it on to `get`, whose help has it", matches: /^wt config state (cache|logs|marker) --format$/ },
+];

@@ -32,8 +32,9 @@ function compareJson(name: string, theirs: unknown, ours: unknown): Difference[]
   }
   if (!Array.isArray(theirs) || !Array.isArray(ours)) return unequal("json", name, theirs, ours);
   const [theirRows, ourRows] = [theirs.map(identity), ours.map(identity)];
-  if (theirs.length !== ours.length) return unequal("json", `${name} rows`, theirRows, ourRows);
-  const isShuffled = theirRows.join() !== ourRows.join() && theirRows.toSorted().join() === ourRows.toSorted().join();
+  const otherRows = unequal("json", `${name} rows`, theirRows.toSorted(), ourRows.toSorted());
+  if (otherRows.length > 0) return otherRows;
+  const isShuffled = theirRows.join() !== ourRows.join();
   return [
     ...isShuffled ? unequal("json", `${name} order`, theirRows, ourRows) : [],
     ...theirRows.flatMap((row, place) =>

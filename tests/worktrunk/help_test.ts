@@ -1,10 +1,8 @@
 // Every command and flag that Worktrunk's help names is in ours.
 import assert from "node:assert/strict";
 import { type Sandbox, test } from "../support/sandbox.ts";
+import { ACCEPTED_IN_HELP } from "./accepted.ts";
 import { NEEDS_WORKTRUNK, type Side, Twins } from "./twins.ts";
-
-/** wt has a plugin for Claude only. */
-const OTHER_AGENTS = /^config plugins (?!claude\b)/;
 
 function commandsIn(help: string): string[] {
   const list = help.match(/^Commands:\n((?: .*\n)+)/m)?.[1] ?? "";
@@ -28,11 +26,12 @@ async function missingUnder(box: Sandbox, twins: Twins, path: string[]): Promise
   if (ours.code !== 0 || !ours.stdout.includes(`Usage: ${name}`)) return [name];
   const missing = theirFlags.filter((flag) => !flagsIn(ours.stdout).includes(flag)).map((flag) => `${name} ${flag}`);
   for (const below of commandsIn(theirs.stdout).map((command) => [...path, command])) {
-    if (!OTHER_AGENTS.test(below.join(" "))) missing.push(...await missingUnder(box, twins, below));
+    missing.push(...await missingUnder(box, twins, below));
   }
   return missing;
 }
 
 test("wt has every command and flag of Worktrunk's", async (box) => {
-  assert.deepEqual(await missingUnder(box, new Twins(box), []), []);
+  const missing = await missingUnder(box, new Twins(box), []);
+  assert.deepEqual(missing.filter((name) => !ACCEPTED_IN_HELP.some(({ matches }) => matches.test(name))), []);
 }, NEEDS_WORKTRUNK);
