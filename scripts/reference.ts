@@ -1,10 +1,12 @@
-// Writes docs/commands.md from the command table. With --check, it fails instead if that page is out of date.
+// Writes docs/commands.md from the command table, and the table of differences in docs/worktrunk.md.
+// With --check, it fails instead if one is out of date.
 import type { Command } from "../lib/cli/command.ts";
 import { type Entry, flagEntries, formatEntries, sectionsOf, usageOf, wrap } from "../lib/cli/help.ts";
 import { everyCommand, GLOBAL_FLAGS } from "../lib/cli/spec.ts";
+import { DIFFERENCES, WORKTRUNK_VERSION } from "../lib/config/compat.ts";
 import { ROOT } from "../lib/main/commands.ts";
 
-const PAGE = new URL("../docs/commands.md", import.meta.url);
+const GENERATED = /(?<=<!-- deno-fmt-ignore-start -->\n)[^]*(?=<!-- deno-fmt-ignore-end -->)/;
 
 function tables(sections: [string, readonly Entry[]][]): string[] {
   return sections.filter(([, entries]) => entries.length > 0).map(([title, entries]) =>
@@ -30,7 +32,18 @@ const text = [
   ...everyCommand(ROOT).map(([path, command]) => section(path, command)),
 ].join("\n\n") + "\n";
 
-if (!Deno.args.includes("--check")) Deno.writeTextFileSync(PAGE, text);
-else if (Deno.readTextFileSync(PAGE) !== text) {
-  throw new Error("docs/commands.md is out of date. Run `deno task reference`.");
+const differences = [
+  ["subject", "by default", `under \`compat\`, as in Worktrunk ${WORKTRUNK_VERSION}`],
+  ["-", "-", "-"],
+  ...Object.values(DIFFERENCES).map(({ about, wt, worktrunk }) => [about, wt, worktrunk]),
+].map((cells) => `| ${cells.join(" | ")} |\n`).join("");
+
+function update(name: string, rewrite: (old: string) => string): void {
+  const page = new URL(`../docs/${name}`, import.meta.url);
+  const old = Deno.readTextFileSync(page);
+  if (!Deno.args.includes("--check")) Deno.writeTextFileSync(page, rewrite(old));
+  else if (old !== rewrite(old)) throw new Error(`docs/${name} is out of date. Run \`deno task reference\`.`);
 }
+
+update("commands.md", () => text);
+update("worktrunk.md", (old) => old.replace(GENERATED, () => `\n${differences}\n`));

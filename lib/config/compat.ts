@@ -51,22 +51,41 @@ export const DIFFERENCES = {
     worktrunk: "unset, or the current branch",
   },
   "programs": {
-    about: "`-x`, and one word for `for-each`",
+    about: "`-x`, and one word for `for-each` or `tether`",
     wt: "a shell string",
     worktrunk: "a program and its arguments",
   },
   "ports": { about: "an approval without a port, for a remote with one", wt: "counts", worktrunk: "does not" },
-  "fork-branch": { about: "the branch for a fork's request", wt: "`<owner>/<branch>`", worktrunk: "`<branch>`" },
-  "prune-age": { about: "the age that `prune` spares", wt: "an hour", worktrunk: "a day" },
+  "fork-branch": {
+    about: "the branch for a fork's request",
+    wt: "`<owner>/<branch>`",
+    worktrunk: "`<branch>`, and a local one of that name is used as it is",
+  },
+  "prune-age": {
+    about: "what `prune` spares",
+    wt: "what is under an hour old or of unknown age, and detached worktrees",
+    worktrunk: "what is under a day old, and the entries of unmerged branches",
+  },
   "promote-files": {
     about: "the ignored files that `promote` swaps",
     wt: "all",
-    worktrunk: "those that `copy-ignored` would copy",
+    worktrunk: "those in `.worktreeinclude`",
+  },
+  "state": {
+    about: "`config state` and `config update`",
+    wt: "[stricter](configuration.md#compatibility)",
+    worktrunk: "any branch name and a piped answer will do",
+  },
+  "shell-setup": {
+    about: "`config shell install` and `uninstall`",
+    wt: "only what an installer wrote, after asking on a terminal",
+    worktrunk: "hand-written lines and every name too, also after a piped answer",
   },
   "exit-codes": {
-    about: "doing nothing or only a part, as in `merge` on the target, a blocked clean-up or a skipped `relocate`",
+    about:
+      "doing nothing or only a part: `merge` on the target, a blocked clean-up, a skipped `relocate`, a bare `wt step`",
     wt: "as each command's page says",
-    worktrunk: "its exit codes",
+    worktrunk: "its exit codes; and the shell stays if `pre-start` fails",
   },
 } as const satisfies Record<string, { about: string; wt: string; worktrunk: string }>;
 

@@ -1,5 +1,6 @@
 import type { Session } from "../config/session.ts";
 import { variablesFor } from "../config/template/variables.ts";
+import { findDefaultBranch } from "../git/default_branch.ts";
 import { WtError } from "../system/errors.ts";
 import type { Env } from "../system/process.ts";
 import { command } from "../system/text.ts";
@@ -18,10 +19,13 @@ export interface AliasCall {
 }
 
 export async function aliasInvocation({ repo, config, current }: Session, call: AliasCall): Promise<Invocation> {
+  // To Worktrunk, a bare repository's own folder is on the default branch.
+  const isOnBranch = !current && repo.isBare && config.follows("hook-variables");
+  const subject = isOnBranch ? { branch: await findDefaultBranch(repo), path: repo.path } : current ?? {};
   return {
     phase: call.name,
     variables: {
-      ...await variablesFor(repo, current ?? {}, mentions(call.scripts, "short_commit")),
+      ...await variablesFor(repo, subject, mentions(call.scripts, "short_commit")),
       ...bindWords(call.scripts, call.words),
     },
     cwd: current?.path ?? repo.cwd,

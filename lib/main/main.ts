@@ -36,10 +36,11 @@ async function dispatch(argv: readonly string[], context: Context): Promise<numb
   if (context.given("version").length > 0) return context.print(`wt ${VERSION}`);
   const askedForHelp = context.given("help").length > 0;
   if (askedForHelp || !command.run) {
-    const stream = askedForHelp ? context.stdout : context.stderr;
+    const isAnswer = askedForHelp || (await context.configAnywhere()).config.follows("exit-codes");
+    const stream = isAnswer ? context.stdout : context.stderr;
     const more = await customSections(found, context);
     stream.styledLine((await import("../cli/help.ts")).helpFor(command, path, stream, more));
-    return askedForHelp ? 0 : 2;
+    return isAnswer ? 0 : 2;
   }
   if (command.readsAhead) await context.readAhead(command.needsRefs?.(scanned) ?? false);
   const input = await parse(command, path, scanned, context);

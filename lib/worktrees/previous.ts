@@ -1,6 +1,7 @@
 // Where `-` leads. A name is enough, unless its branch has several worktrees.
 import type { Session } from "../config/session.ts";
 import { HISTORY_KEY } from "../git/branch_state.ts";
+import { findDefaultBranch } from "../git/default_branch.ts";
 import type { Repo } from "../git/repository.ts";
 import { nameOf } from "../git/worktrees.ts";
 import { expectedFailure } from "../system/errors.ts";
@@ -19,9 +20,10 @@ export function previousName(repo: Repo): string | undefined {
 }
 
 export async function rememberPrevious({ repo, config, current, host }: Session): Promise<void> {
-  if (!current) return;
-  const name = config.follows("json-shapes") ? current.branch : nameOf(current);
-  const path = name === undefined || isShared(repo, name) ? current.path : undefined;
+  const isTheirs = config.follows("state");
+  if (!current && !(isTheirs && repo.isBare && repo.cwd === repo.path)) return;
+  const name = !current ? await findDefaultBranch(repo) : isTheirs ? current.branch : nameOf(current);
+  const path = name === undefined || isShared(repo, name) ? current?.path : undefined;
   try {
     for (const [key, value] of [[HISTORY_KEY, name], [PATH_KEY, path]] as const) {
       if (repo.config.get(key) === value) continue;

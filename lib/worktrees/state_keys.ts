@@ -37,7 +37,7 @@ export async function stateBranch(session: Session, written: string = "@"): Prom
   if (named?.branch !== undefined) return named.branch;
   if (named) throw new WtError("That worktree is not on a branch", "Name one with --branch.");
   if ((await storedKeys(session.repo)).some(({ branch }) => branch === written)) return written;
-  if (session.config.follows("exit-codes")) return expandShortcut(session, written);
+  if (session.config.follows("state")) return expandShortcut(session, written);
   throw await unknownName(session, written);
 }
 
@@ -47,6 +47,6 @@ export function variableName({ config }: Session, written: string): string {
   throw new WtError(
     `Git cannot store a variable named ${JSON.stringify(written)}`,
     "Start with a letter, and use only letters, digits and `-`: no dots or underscores.",
-    config.follows("exit-codes") && written !== "" ? 1 : 2,
+    config.follows("state") && written !== "" ? 1 : 2,
   );
 }

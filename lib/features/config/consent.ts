@@ -10,7 +10,7 @@ async function pipedAnswer({ stderr, signal }: Context, question: string): Promi
 
 /** Anything but a yes is an error, except that Worktrunk reads the answer from a pipe too, and succeeds on a no. */
 export async function agrees(context: Context, config: Config, question: string, remedy?: string): Promise<boolean> {
-  if (!config.follows("exit-codes")) return await context.requireConsent(question, remedy).then(() => true);
+  if (!config.follows("state")) return await context.requireConsent(question, remedy).then(() => true);
   const agreed = await context.confirm(question) ?? await pipedAnswer(context, question);
   if (!agreed) context.report({ kind: "info", message: "Nothing was changed", hint: remedy });
   return agreed;

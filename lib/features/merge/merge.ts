@@ -155,7 +155,12 @@ async function carryOut(session: Session, plan: MergePlan, operation: Operation)
   if (message !== undefined && !committed && !squashed) {
     host.report({ kind: "info", message: "There is nothing to commit or squash, so the message is not used" });
   }
-  const postCommit = committed || squashed
+  // To Worktrunk, any commit that the squash step makes is a squash, and commits that cancel out make none.
+  const isTheirs = plan.squash && config.follows("json-shapes");
+  const made = isTheirs
+    ? { committed: false, squashed: (committed || squashed) && head !== plan.base }
+    : { committed, squashed };
+  const postCommit = made.committed || made.squashed
     ? await hooks.prepare("post-commit", commitOccasion(session, source, target.branch))
     : [];
   const refuge = target.worktrees[0]?.path ?? (await primaryWorktree(repo))?.path ?? repo.path;
@@ -167,10 +172,6 @@ async function carryOut(session: Session, plan: MergePlan, operation: Operation)
     const removed = plan.remove && await cleanUp(session, plan, operation);
     if (runsInBackground(config, "post-merge")) hooks.launch(postMerge);
     else await hooks.runOrWarn("post-merge", { ...occasion, variables: postMerge[0]?.variables });
-    // To Worktrunk, any commit that the squash step makes is a squash.
-    const made = plan.squash && config.follows("json-shapes")
-      ? { committed: false, squashed: committed || squashed }
-      : { committed, squashed };
     return { branch: source.branch, target: target.branch, ...made, rebased: tip !== head, removed };
   } finally {
     // Started any earlier, it would race the rebase and lose its folder to the clean-up.

@@ -16,6 +16,6 @@ export async function commandNameFrom(given: string | undefined, context: Contex
     return given;
   } catch (error) {
     const { message, hint } = expectedFailure(error);
-    throw (await context.configAnywhere()).config.follows("exit-codes") ? new WtError(message, hint) : error;
+    throw (await context.configAnywhere()).config.follows("shell-setup") ? new WtError(message, hint) : error;
   }
 }

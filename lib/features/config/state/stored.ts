@@ -74,7 +74,7 @@ export async function clearState({ repo, config }: Session): Promise<void> {
   await forgetPreviousBranch(repo);
   await clearCaches(repo);
   clearLogs(repo);
-  if (!config.follows("exit-codes")) return;
+  if (!config.follows("state")) return;
   const leftovers = listTrash(repo).filter(({ name }) => WORKTRUNKS_TRASH.test(name)).map(({ path }) => path);
   await (await import("../../../safety/clean_up.ts")).emptyTrash(repo, leftovers);
 }

@@ -16,7 +16,7 @@ function showChanges({ path, changes }: FileUpdate, context: Context): void {
 
 /** Worktrunk leaves a linked worktree's project file to be updated on the default branch. */
 function withoutLinkedFiles(updates: FileUpdate[], session: Session | undefined, context: Context): FileUpdate[] {
-  if (!session?.config.follows("exit-codes") || session.repo.isBare) return updates;
+  if (!session?.config.follows("state") || session.repo.isBare) return updates;
   return updates.filter(({ path, fromProject }) => {
     if (!fromProject || session.repo.worktreeAround(path)?.main !== false) return true;
     const hint = `Update the main checkout's with ${command`wt -C ${session.repo.path} config update`}.`;

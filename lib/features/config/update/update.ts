@@ -51,7 +51,7 @@ function inTime(work: () => Rewrite): Rewrite | undefined {
 
 /** What would change in the user and project files. Reports what has to stay. */
 export function planUpdates(config: Config, host: Host, options: { moveApprovals: boolean }): FileUpdate[] {
-  if (!config.follows("exit-codes")) config.assertValid();
+  if (!config.follows("state")) config.assertValid();
   for (const message of config.problems("error")) host.report({ kind: "warning", message });
   const approvalsKept = (project: string, commands: string[]): boolean =>
     options.moveApprovals && commands.every((text) => readApprovals(config).get(project)?.includes(text));

@@ -96,7 +96,7 @@ async function carryOut(
   const request = { ...range, commits, stage: mode, message: options.message, hooks };
   const commit = (journal: Journal): Promise<CommitOutcome> => commitWork(session, source, { ...request, journal });
   const outcome = await journaled(session, summary, commit);
-  if (outcome.committed || outcome.squashed) {
+  if ((outcome.committed || outcome.squashed) && outcome.head !== range.squashSince) {
     const worktree = { ...source.worktree, head: outcome.head };
     await hooks.start(["post-commit"], commitOccasion(session, { ...source, worktree }, range.target));
   }

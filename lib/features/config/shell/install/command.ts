@@ -17,7 +17,7 @@ async function requestFrom({ flags, args: [shell] }: ShellInput, context: Contex
     commandName: await commandNameFrom(flags.cmd, context),
     named: flags.cmd !== undefined,
     shell: shell === undefined ? undefined : parseShell(shell),
-    likeWorktrunk: (await Config.load(await context.inputs())).follows("exit-codes"),
+    likeWorktrunk: (await Config.load(await context.inputs())).follows("shell-setup"),
     env: context.env,
   };
 }

@@ -16,7 +16,7 @@ async function get(input: StateInput, context: Context): Promise<void> {
 async function clear(_input: StateInput, context: Context): Promise<void> {
   const { repo, config } = await changeableState(context);
   await clearCaches(repo);
-  if (config.follows("exit-codes")) await forgetPreviousBranch(repo);
+  if (config.follows("state")) await forgetPreviousBranch(repo);
   context.report({ kind: "success", message: "Cleared the cache" });
 }
 

@@ -23,7 +23,7 @@ async function subjectOf(session: Session, written: string | undefined): Promise
   if (onRemote) return { ...onRemote, head: theirs.sha };
   const branch = await stateBranch(session, written);
   const [head, path] = [refs.branch(branch)?.sha, repo.worktreeOf(branch)?.path];
-  if (!head && !path && config.follows("exit-codes")) throw await unknownName(session, branch);
+  if (!head && !path && config.follows("state")) throw await unknownName(session, branch);
   return { branch, head, path };
 }
 
@@ -41,7 +41,7 @@ async function get(input: StateInput, context: Context): Promise<void> {
 
 async function clear({ flags }: StateInput, context: Context): Promise<void> {
   const session = await changeableState(context);
-  const every = flags.all || (flags.branch === undefined && !session.config.follows("exit-codes"));
+  const every = flags.all || (flags.branch === undefined && !session.config.follows("state"));
   const branch = every ? undefined : await stateBranch(session, flags.branch);
   if (branch === undefined) removeTree(session.repo.statePath("cache", "ci.json"));
   else forgetCiOf(session.repo, branch);

@@ -39,7 +39,7 @@ async function set({ args: [name = ""] }: StateInput, context: Context): Promise
   const { repo } = session;
   const onRemote = (await repo.refs()).get(`${REMOTES}${primaryRemote(repo.config)}/${name}`);
   const known = onRemote ? name : (await findNamed(session, name))?.branch;
-  if (known === undefined && !session.config.follows("exit-codes")) throw await unknownName(session, name);
+  if (known === undefined && !session.config.follows("state")) throw await unknownName(session, name);
   if (known === undefined) context.report({ kind: "warning", message: `There is no branch named ${name} yet` });
   const branch = known ?? name;
   await chooseDefaultBranch(repo, branch);

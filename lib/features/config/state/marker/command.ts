@@ -34,7 +34,7 @@ function sessionIfAny(context: Context): Promise<Session | undefined> {
 async function set({ flags, args: [marker = ""] }: StateInput, context: Context): Promise<void> {
   const session = await sessionIfAny(context);
   if (!session) return;
-  if (marker === "" && !session.config.follows("exit-codes")) {
+  if (marker === "" && !session.config.follows("state")) {
     throw new UsageError("The marker is empty", "Remove one with `wt config state marker clear`.");
   }
   const branch = await stateBranch(session, flags.branch);

@@ -44,7 +44,7 @@ async function set({ flags, args }: StateInput, context: Context): Promise<void>
 async function clear({ flags, args }: StateInput, context: Context): Promise<void> {
   const session = await changeableState(context);
   if (Boolean(flags.all) === args.length > 0) {
-    const code = session.config.follows("exit-codes") && !flags.all ? 1 : 2;
+    const code = session.config.follows("state") && !flags.all ? 1 : 2;
     throw new WtError("Name the variables to clear, or give --all", "See them with `wt config state vars list`.", code);
   }
   const [{ repo }, branch] = [session, await stateBranch(session, flags.branch)];
