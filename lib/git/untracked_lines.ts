@@ -11,7 +11,7 @@ import { WHOLE_INDEX } from "./snapshot.ts";
 import type { Worktree } from "./worktrees.ts";
 
 /** What lies beyond these is not counted, so that a forgotten build folder cannot stall a prompt. */
-const MOST_FILES = 20_000;
+const MOST_FILES = 5000;
 const MOST_BYTES = 128 << 20;
 /** Git compares each of these with each deleted file. */
 const MOST_RENAME_CANDIDATES = 1000;

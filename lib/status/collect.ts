@@ -40,7 +40,8 @@ export async function compareWithDefault(
   if (!targets || !tip || isOwnMeasure || isPassedOver(row)) return;
   const comparison = await comparer.compare(targets.measure, tip);
   if (comparison.base === undefined && repo.isShallow) return;
-  row.integration = await comparer.integration(targets, tip);
+  row.integration = (row.likeWorktrunk ? comparison.integration : undefined) ??
+    await comparer.integration(targets, tip);
   row.comparison = comparison;
 }
 

@@ -1,7 +1,7 @@
 import type { CiState, ReviewState } from "../forge/ci_states.ts";
 import type { LineCounts } from "../git/diff.ts";
 import { singleLine } from "../system/text.ts";
-import { countsOf, type MainState, mainState, operationState, type Row, worktreeState } from "./row.ts";
+import { countsOf, isPassedOver, type MainState, mainState, operationState, type Row, worktreeState } from "./row.ts";
 
 const WORKTREE_SYMBOLS = {
   conflicts: "✘",
@@ -58,7 +58,7 @@ function worktreeSymbol(row: Row): string {
   if (!row.likeWorktrunk) return own;
   if (own === "⤴" || own === "⤵") return "↻";
   if (row.worktree?.detached && (own === "" || own === "⚑")) return "⊘";
-  return own === "⚑" ? "⚐" : own;
+  return own !== "⚑" ? own : isPassedOver(row) ? "" : "⚐";
 }
 
 export function statusSymbols(row: Row): StatusSymbols {

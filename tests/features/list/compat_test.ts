@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test, write } from "../../support/sandbox.ts";
-import { listed } from "../../support/scenes.ts";
+import { listed, publish } from "../../support/scenes.ts";
 
 const COMPAT = { env: { WORKTRUNK_COMPAT: "worktrunk" } };
 const SCHEMA_1 = ["--config-set", "list.json-schema = 1"];
@@ -68,4 +68,11 @@ test("under compat Claude Code gets a short path and a moon, and a narrow line d
   };
   assert.equal(await line("200"), " ~/repo.topic  ?↑  @+1  ↑1  ^+1  🌓 78%\n");
   assert.equal(await line("35"), " ~/repo.topic  ?↑  @+1  🌓 78%\n");
+});
+
+test("under compat a branch at a lagging default branch is integrated into its upstream", async (box) => {
+  box.origin();
+  box.worktree("topic");
+  publish(box, { theirs: "1\n" });
+  assert.equal((await listed(box, [], COMPAT))("topic").default_branch.integration.reason, "ancestor");
 });

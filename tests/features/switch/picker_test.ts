@@ -220,7 +220,13 @@ test("the preview can start hidden; paths and marks filter; Alt-y copies, and Al
   box.git(["worktree", "add", "-q", "-b", "topic", "../elsewhere"]);
   box.commit(`${box.root}/elsewhere`, { committed: "1\n" });
   const url = "https://github.example.com/team/app/pull/7";
-  box.program("gh", `[ $1 = pr ] && echo '[{"number": 7, "headRefName": "topic", "url": "${url}"}]' || echo []`);
+  box.program(
+    "gh",
+    `case $1$2 in
+    prlist) echo '[{"number": 7, "headRefName": "topic", "url": "${url}"}]';;
+    prview) echo '{"comments": [{"author": {"login": "ada"}, "body": "Ship it"}]}';;
+    *) echo [];; esac`,
+  );
   box.program("pbcopy", "cat >~/copied");
   box.program("browse", 'echo "$1" >~/opened');
   box.env.BROWSER = "browse";
@@ -247,4 +253,6 @@ test("the preview can start hidden; paths and marks filter; Alt-y copies, and Al
   await terminal.waitFor("1 file changed");
   await terminal.press("M-6");
   await terminal.waitFor("Adds a file");
+  await terminal.press("M-8");
+  await terminal.waitFor(/ada\s+Ship it/);
 }, TMUX);

@@ -24,6 +24,7 @@ const TAB_TITLES: Record<PreviewKind, string> = {
   upstream: "Upstream",
   summary: "Summary",
   request: "PR",
+  comments: "Comments",
 };
 /** With the rank in which each is left out of a narrow terminal, highest first. */
 const HINTS: [string, string, number][] = [

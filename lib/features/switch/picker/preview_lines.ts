@@ -93,9 +93,22 @@ async function requestText({ entry, requests, width }: PreviewOrder): Promise<st
   ].join("\n");
 }
 
+async function commentsText(session: Session, { entry, requests, width }: PreviewOrder): Promise<string> {
+  const found = await requestFor(entry, requests);
+  if (!found) return paint("No open pull request.", "dim", true);
+  const comments = await (await import("./comments.ts")).readComments(session, found.number);
+  const lines = comments.flatMap(({ author, body }) => [
+    paint(singleLine(author), "bold", true),
+    ...wrap(visible(body.slice(0, LONGEST_BODY).replaceAll("\r\n", "\n")), width),
+    "",
+  ]);
+  return lines.join("\n") || paint("No comments.", "dim", true);
+}
+
 async function previewText(session: Session, order: PreviewOrder, signal: AbortSignal): Promise<string> {
   const { entry: { row, request }, kind, width } = order;
   if (kind === "request") return requestText(order);
+  if (kind === "comments") return commentsText(session, order);
   if (kind === "summary") return summaryText(session, order);
   const subject = {
     head: row?.head ?? request?.headSha,

@@ -8,7 +8,7 @@ import type { Worktree } from "../../../git/worktrees.ts";
 import { isDirectory, withTemporaryFolder } from "../../../system/files.ts";
 import { join } from "../../../system/path.ts";
 
-export type PreviewKind = "changes" | "log" | "branch" | "committed" | "upstream" | "summary" | "request";
+export type PreviewKind = "changes" | "log" | "branch" | "committed" | "upstream" | "summary" | "request" | "comments";
 
 export interface PreviewSubject {
   head?: string;
@@ -102,7 +102,7 @@ async function againstUpstream(repo: Repo, head: string, branch: string | undefi
 /** Reads one of the previews that git can answer. It changes nothing, the index included. */
 export async function readPreview(
   repo: Repo,
-  kind: Exclude<PreviewKind, "summary" | "request">,
+  kind: Exclude<PreviewKind, "summary" | "request" | "comments">,
   subject: PreviewSubject,
   width: number,
 ): Promise<Preview> {

@@ -14,6 +14,7 @@ const WORKTRUNK_TABS: readonly PreviewKind[] = [
   "upstream",
   "summary",
   "request",
+  "comments",
 ];
 const LONGEST_QUERY = 250;
 
