@@ -52,7 +52,8 @@ const SAFER: Accepted[] = [
     reason: "A command that is bound to fail stages nothing, and runs no hook, first",
     explains: ({ theirs, ours }, { aspect, name }) =>
       theirs.code !== 0 && ours.code === 1 && ours.notes.length === 0 &&
-      (aspect === "hook" && /^pre-\S+ runs$/.test(name) ||
+      (aspect === "exit" && /✗ pre-\S+ .*failed/.test(theirs.stderr) ||
+        aspect === "hook" && /^pre-\S+ runs$/.test(name) ||
         aspect === "index" && /no commit in common/.test(ours.stderr)),
   },
   {
@@ -86,6 +87,12 @@ const SAFER: Accepted[] = [
     reason: "A squash is refused in a paused operation, and so is its dry run",
     explains: (turn) =>
       turn.step.args.includes("--dry-run") && turn.step.name === "step squash" && refused(turn, /is paused/),
+  },
+  {
+    reason: "The commit of `relocate --commit` passes the commit hooks, like any other",
+    explains: ({ step, ours }, { name }) =>
+      step.name === "step relocate" && step.args.includes("--commit") &&
+      (/^(pre|post)-commit\S* runs$/.test(name) || ours.code !== 0 && /pre-commit/.test(ours.stderr)),
   },
   {
     reason: "The default branch is not squashed or rebased onto another",
@@ -133,6 +140,31 @@ const WORKTRUNK_IS_WRONG: Accepted[] = [
       isRebasing(turn),
   },
   {
+    reason: "From a subfolder, Worktrunk does not see that a switch stays where it is",
+    explains: (turn, { name }) =>
+      folderOf(turn).endsWith("/sub") && /Already in/.test(turn.ours.stderr) &&
+      [".action", "worktrunk.history"].includes(name),
+  },
+  {
+    reason: "Worktrunk calls any worktree the main one, when a bare repository has none on its default branch",
+    explains: ({ step, before, theirs, ours }, { aspect }) => {
+      const mainRows = ({ stdout }: Outcome) => stdout.match(/"(is_)?main": ?true/g)?.length ?? 0;
+      return step.name.startsWith("list") && aspect === "json" && before.values.has("worktree repo.git") &&
+        mainRows(theirs) > mainRows(ours);
+    },
+  },
+  {
+    reason: "Worktrunk lists a worktree as safe to remove though it holds a staged rename",
+    explains: ({ ours }, { name }) => {
+      const row = name.match(/^(?:\.items)?\[(\S+).*\]\.(?:display\.)?(main_state|state|symbols|statusline)$/)?.[1];
+      return /^1 D\..* b;1 A\.[^;]*;$/.test(ours.facts.values.get(`index ${row?.split("/world/").at(-1)}`) ?? "");
+    },
+  },
+  {
+    reason: "Worktrunk loses its way when it removes the default branch's worktree before another",
+    explains: ({ step, theirs }) => step.name === "remove" && /Failed to execute: git rev-parse/.test(theirs.stderr),
+  },
+  {
     reason: "Worktrunk takes the current subfolder for the worktree in `pre-switch`, against its own help",
     explains: (turn, { aspect, name }) =>
       aspect === "hook" && folderOf(turn).endsWith("/sub") &&
@@ -158,9 +190,10 @@ const RELEASED: Accepted[] = [
       / (branch|base|target|commit|short_commit|upstream|vars\.port)$/.test(name),
   },
   {
-    reason: "That there are no hooks to show is a message, and goes to stderr",
+    reason: "That there are no hooks, logs or cached files to show is a message, and goes to stderr",
     explains: ({ step }, { aspect, name, theirs }) =>
-      step.name === "hook show" && aspect === "stdout" && name === "missing" && !String(theirs).includes("note "),
+      /^(hook show|config state (logs|cache))$/.test(step.name) && aspect === "stdout" && name === "missing" &&
+      !/note |(?<!sweep)\.log\b/.test(String(theirs)),
   },
 ];
 
@@ -178,7 +211,7 @@ const BOOKKEEPING: Accepted[] = [
           name,
         ) ||
         name.startsWith(".hook_output ") && hookLogs(theirs) === hookLogs(ours) ||
-        name === ".default_branch" && theirs === null
+        name === ".default_branch" && (theirs === null || ours === null)
       ),
   },
 ];

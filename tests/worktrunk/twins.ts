@@ -65,6 +65,7 @@ export class Twins {
       WORLD: this.world,
       OUT: this.out,
       NO_COLOR: "1",
+      WORKTRUNK_SYSTEM_CONFIG_PATH: join(this.world, "home/system.toml"),
       GIT_AUTHOR_DATE: date,
       GIT_COMMITTER_DATE: date,
       GIT_EDITOR: "true",
