@@ -66,6 +66,10 @@ export async function main(argv: readonly string[]): Promise<number> {
   }
   // The shell function, which alone passes this file, has still to change directory; it then stops its caller itself.
   const throughFunction = Boolean(context.ownEnv.WORKTRUNK_DIRECTIVE_EXEC_FILE);
+  const { NU_VERSION, PWD } = context.ownEnv;
+  if (NU_VERSION && PWD && context.destination && context.shellFollows && !throughFunction) {
+    (await import("../features/config/shell/foothold.ts")).lendFoothold(PWD, context.env);
+  }
   if (code === new Interrupted("SIGINT").exitCode && !throughFunction) await context.signals.dieOfCtrlC();
   return code;
 }

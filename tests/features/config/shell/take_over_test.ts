@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { encodeText } from "../../../../lib/system/encoding.ts";
-import { exists, read, type Sandbox, test, write } from "../../../support/sandbox.ts";
+import { eventually, exists, read, type Sandbox, test, write } from "../../../support/sandbox.ts";
 import { SHELL_ENV } from "../../../support/shells.ts";
 import { Terminal } from "../../../support/terminal.ts";
 
@@ -153,3 +153,12 @@ test("show-theme shows each kind of message on stderr", async (box) => {
   assert.match(stderr, /^◎ [^]*^✓ [^]*^○ [^]*^↳ [^]*^▲ [^]*^✗ [^]*red green/m);
   assert.ok((await box.json(["config", "shell", "show-theme"])).styles.includes("dim"));
 });
+
+test("a nushell function that runs a program before it follows gets out of a removed worktree", async (box) => {
+  const cwd = box.worktree("topic");
+  const script = `let file = ($env.HOME | path join cd)
+    with-env { WORKTRUNK_DIRECTIVE_CD_FILE: $file } { ^wt remove }
+    cd (^cat $file); print $env.PWD`;
+  assert.equal((await box.run("nu", ["-n", "-c", script], { cwd })).stdout, `${box.repo}\n`);
+  await eventually("the empty folder goes", () => !exists(cwd));
+}, { needs: ["nu"] });
