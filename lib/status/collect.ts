@@ -36,7 +36,7 @@ export async function compareWithDefault(
   row: Row,
 ): Promise<void> {
   const tip = row.tip ?? row.head;
-  const isOwnMeasure = row.likeWorktrunk ? row.isPrimary : row.isDefault;
+  const isOwnMeasure = row.isDefault && !row.likeWorktrunk;
   if (!targets || !tip || isOwnMeasure || isPassedOver(row)) return;
   const comparison = await comparer.compare(targets.measure, tip);
   if (comparison.base === undefined && repo.isShallow) return;

@@ -53,7 +53,7 @@ export interface Row {
   vars: Map<string, string>;
   commit?: Commit;
   changes?: WorkingTree;
-  /** Against the default branch. Absent for that branch itself, and where a shallow history hides the answer. */
+  /** Against the default branch. Absent where a shallow history hides the answer and, by default, for that branch. */
   comparison?: Comparison;
   integration?: IntegrationReason;
   /** Whether it would conflict with its uncommitted changes included, where that was tried. */

@@ -124,7 +124,7 @@ function worktrunkValues(row: Row, item: ListItem): Partial<ListItem> {
   const unrelated = row.comparison && { ahead: 0, behind: 0, diff: { added: 0, deleted: 0 } };
   return {
     commit: isPassedOver(row) ? { sha, short_sha: shortSha, message: "", timestamp: 0 } : item.commit,
-    main: item.main ?? unrelated,
+    main: row.isPrimary ? undefined : item.main ?? unrelated,
     remote: item.remote && { ...item.remote, branch: row.branch ?? item.remote.branch },
     worktree: item.worktree && { ...item.worktree, reason: row.worktree?.prunable ?? row.worktree?.locked },
     ci: row.ci?.status === "no-ci" && row.ci.source === "branch" ? undefined : item.ci,

@@ -74,5 +74,8 @@ test("under compat a branch at a lagging default branch is integrated into its u
   box.origin();
   box.worktree("topic");
   publish(box, { theirs: "1\n" });
-  assert.equal((await listed(box, [], COMPAT))("topic").default_branch.integration.reason, "ancestor");
+  const item = await listed(box, [], COMPAT);
+  assert.equal(item("topic").default_branch.integration.reason, "ancestor");
+  assert.equal(item("main").default_branch, undefined);
+  assert.match(item("main").display.statusline, /↓1.*⇣1/);
 });
