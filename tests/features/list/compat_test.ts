@@ -79,3 +79,10 @@ test("under compat a branch at a lagging default branch is integrated into its u
   assert.equal(item("main").default_branch, undefined);
   assert.match(item("main").display.statusline, /↓1.*⇣1/);
 });
+
+test("under compat a detached commit is integrated only by its ancestry", async (box) => {
+  box.git(["checkout", "-q", "--detach"], box.worktree("topic", { a: "1\n" }));
+  box.commit(box.repo, { a: "1\n", b: "2\n" });
+  const item = await listed(box, ["--branches"], COMPAT);
+  assert.deepEqual([item(null).display.state, item("topic").display.state], ["diverged", "integrated"]);
+});
