@@ -84,15 +84,32 @@ const SAFER: Accepted[] = [
     },
   },
   {
-    reason: "A squash is refused in a paused operation, and so is its dry run",
+    reason: "A commit or squash is refused in a paused operation, and so is its dry run",
     explains: (turn) =>
-      turn.step.args.includes("--dry-run") && turn.step.name === "step squash" && refused(turn, /is paused/),
+      turn.step.args.includes("--dry-run") && /commit|squash/.test(turn.step.name) && refused(turn, /is paused/),
   },
   {
     reason: "The commit of `relocate --commit` passes the commit hooks, like any other",
     explains: ({ step, ours }, { name }) =>
       step.name === "step relocate" && step.args.includes("--commit") &&
       (/^(pre|post)-commit\S* runs$/.test(name) || ours.code !== 0 && /pre-commit/.test(ours.stderr)),
+  },
+  {
+    reason: "A worktree with another inside it is not removed",
+    explains: ({ step, ours }) =>
+      /remove|prune|merge/.test(step.name) && /lies inside the worktree of/.test(ours.stderr),
+  },
+  {
+    reason: "A branch that shares no commit with the target is not taken as merged, whatever its files",
+    explains: ({ before }, { name, theirs, ours }) => {
+      const isUnrelated = (branch: string) =>
+        /Unrelated .*parents \)$/.test(before.values.get(`ref refs/heads/${branch}`) ?? "");
+      const isNamed = (branch: string) =>
+        name === `refs/heads/${branch}` ||
+        name.includes(`${branch}]`) && /\.(integration\w*|branch_outcome|branch_deleted)$/.test(name) ||
+        name === " rows" && String(theirs).includes(branch) && !String(ours).includes(branch);
+      return before.branches.filter(isUnrelated).some(isNamed);
+    },
   },
   {
     reason: "The default branch is not squashed or rebased onto another",
@@ -165,6 +182,15 @@ const WORKTRUNK_IS_WRONG: Accepted[] = [
     explains: ({ step, theirs }) => step.name === "remove" && /Failed to execute: git rev-parse/.test(theirs.stderr),
   },
   {
+    reason: "Worktrunk fails on `vars.config.port | default(…)` without that var, against its own help",
+    explains: ({ step, theirs }) =>
+      step.args.join().includes("vars.config.port") && /undefined value/.test(theirs.stderr),
+  },
+  {
+    reason: "Worktrunk cannot show the diff of a branch that has no commit yet",
+    explains: ({ step, theirs }) => step.name === "step diff" && /git rev-parse HEAD failed/.test(theirs.stderr),
+  },
+  {
     reason: "Worktrunk takes the current subfolder for the worktree in `pre-switch`, against its own help",
     explains: (turn, { aspect, name }) =>
       aspect === "hook" && folderOf(turn).endsWith("/sub") &&
@@ -190,16 +216,29 @@ const RELEASED: Accepted[] = [
       / (branch|base|target|commit|short_commit|upstream|vars\.port)$/.test(name),
   },
   {
+    reason: "`codename` has words of its own",
+    explains: ({ step }, { aspect }) =>
+      step.args.join().includes("codename(") && ["stdout", "json", "hook"].includes(aspect),
+  },
+  {
+    reason: "`promote` sends the shell to the subfolder that it is in, which may have been made anew",
+    explains: (turn, { aspect, ours }) =>
+      turn.step.name === "step promote" && aspect === "cd" && String(ours).endsWith(`/${folderOf(turn)}`),
+  },
+  {
     reason: "That there are no hooks, logs or cached files to show is a message, and goes to stderr",
     explains: ({ step }, { aspect, name, theirs }) =>
       /^(hook show|config state (logs|cache))$/.test(step.name) && aspect === "stdout" && name === "missing" &&
-      !/note |(?<!sweep)\.log\b/.test(String(theirs)),
+      !/note |(pre|post)-\w+\//.test(String(theirs)),
   },
 ];
 
-/** The logs of hooks, without those that a program keeps of its own work. */
+/** The logs of hooks, without those that a program keeps of its own work. An unnamed hook's is `cmd.log` here. */
 function hookLogs(rows: unknown): string {
-  return [rows].flat().filter((row) => !/internal|runner\.log/.test(String(row))).sort().join();
+  return [rows].flat().filter((row) => !/internal|runner\.log/.test(String(row))).sort().join().replaceAll(
+    "cmd-0.log",
+    "cmd.log",
+  );
 }
 
 const BOOKKEEPING: Accepted[] = [
