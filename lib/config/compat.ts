@@ -12,11 +12,15 @@ export const DIFFERENCES = {
     wt: "as each command's page says",
     worktrunk: "its shapes",
   },
-  "symbols": { about: "a detached or misplaced worktree in `list`", wt: "`⚑`", worktrunk: "`⊘` and `⚐`" },
+  "symbols": {
+    about: "`list`'s symbols and order, the statusline, and the picker's tabs",
+    wt: "as [described](worktrees.md); `⚑` for a detached or misplaced worktree",
+    worktrunk: "its own; `⊘` and `⚐`",
+  },
   "chosen-columns": {
-    about: "`ci` or `summary` in `list.columns`",
-    wt: "shown with `--full`",
-    worktrunk: "always shown",
+    about: "`list.columns`",
+    wt: "`ci` and `summary` need `--full`",
+    worktrunk: "exactly those; a wrong name is an error",
   },
   "background-hooks": { about: "`post-create` and `post-merge`", wt: "block", worktrunk: "run in the background" },
   "tables": { about: "a table of blocking hooks, or of an alias", wt: "runs in order", worktrunk: "runs at once" },
@@ -55,6 +59,7 @@ export const DIFFERENCES = {
     wt: "a shell string",
     worktrunk: "a program and its arguments",
   },
+  "log-names": { about: "the log of a hook without a name", wt: "`cmd.log`", worktrunk: "`cmd-0.log`" },
   "ports": { about: "an approval without a port, for a remote with one", wt: "counts", worktrunk: "does not" },
   "fork-branch": {
     about: "the branch for a fork's request",

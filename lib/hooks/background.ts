@@ -11,6 +11,8 @@ import type { AuthoredScript } from "./scripts.ts";
 
 export interface BackgroundHook extends Pick<Invocation, "phase" | "variables" | "cwd" | "stdin"> {
   scripts: AuthoredScript[];
+  /** The log of a command without a name has its position, as in `cmd-0.log`. */
+  numbersLogs?: boolean;
 }
 
 export interface HookJob {
@@ -20,12 +22,16 @@ export interface HookJob {
 }
 
 /** Gives each command an empty log of its own. */
-function openLogs(repo: Repo, { phase, variables, cwd, scripts }: BackgroundHook): Map<NamedCommand, string> {
+function openLogs(
+  repo: Repo,
+  { phase, variables, cwd, scripts, numbersLogs }: BackgroundHook,
+): Map<NamedCommand, string> {
   const subject = safeFileName(String(variables.branch ?? variables.worktree_name ?? basename(cwd)));
   const logs = new Map<NamedCommand, string>();
   for (const { author, steps } of scripts) {
-    for (const command of steps.flat()) {
-      const stem = repo.statePath("logs", subject, author, phase, safeFileName(command.name || "cmd"));
+    for (const [position, command] of steps.flat().entries()) {
+      const name = command.name || (numbersLogs ? `cmd-${position}` : "cmd");
+      const stem = repo.statePath("logs", subject, author, phase, safeFileName(name));
       let path = `${stem}.log`;
       for (let count = 2; [...logs.values()].includes(path); count++) path = `${stem}-${count}.log`;
       makeFolder(dirname(path));

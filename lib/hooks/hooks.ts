@@ -127,6 +127,7 @@ export class Hooks {
       phase: type,
       scripts: config.follows("layers") ? joined(scripts) : scripts,
       stdin: config.follows("hook-stdin") ? "empty" : undefined,
+      numbersLogs: config.follows("log-names"),
       variables: all,
       cwd: cwd ?? subject.path ?? repo.path,
     }];

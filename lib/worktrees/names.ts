@@ -115,7 +115,7 @@ export async function resolveRevision(
     (onRemote.find((ref) => ref.name === `${REMOTES}origin/${name}`) ?? onRemote[0])?.sha;
   if (sha) return { name, sha };
   const { branch = name, head } = (await findNamed(session, written))?.worktree ?? {};
-  if (head) return { name: branch, sha: head };
+  if (head) return { name: branch, sha: refs.branch(branch)?.sha ?? head };
   if (!repo.worktreeOf(name)) throw await unknownName(session, written, remedy);
   throw noCommitsYet(name);
 }

@@ -46,6 +46,7 @@ test("under compat a hook reads wt's stdin, a table runs at once, and post-creat
   assert.deepEqual(noted(box), ["typed"]);
   write(join(box.home, "go"), "");
   assert.deepEqual(await eventuallyNoted(box, 2), ["typed", "created"]);
+  assert.ok(exists(join(box.repo, ".git/wt/logs/a/user/post-start/cmd-0.log")));
 });
 
 test("a hook's wt switch moves the shell, and an alias keeps the shell's subdirectory", async (box) => {

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { COMPAT, noted } from "../../support/hooks.ts";
 import { read, test, write } from "../../support/sandbox.ts";
-import { destination, tip } from "../../support/scenes.ts";
+import { conflicting, destination, tip } from "../../support/scenes.ts";
 
 test("--path places a new worktree, and never on tracked files or for one that exists", async (box) => {
   box.commit(box.repo, { "lib/x": "x" });
@@ -62,4 +62,11 @@ test("a deleted worktree in a folder of worktrees leads back to its repository",
   const env = { WORKTRUNK_DELETED_CWD: join(box.root, "repo-trees/a/sub") };
   Deno.mkdirSync(join(box.root, "repo-trees"));
   assert.equal(await destination(box, ["switch", "^"], { cwd: box.root, env }), box.repo);
+});
+
+test("a base that is given as the path of a paused rebase is its branch", async (box) => {
+  const path = conflicting(box, "a");
+  box.tryGit(["rebase", "main"], path);
+  const { base_branch } = await box.json(["switch", "-c", "b", "--base", path]);
+  assert.deepEqual([base_branch, tip(box, "b")], ["a", tip(box, "a")]);
 });
