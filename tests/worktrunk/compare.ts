@@ -19,9 +19,9 @@ function isRecord(value: unknown): value is Record<string, unknown> {
 }
 
 /** What tells a row from the others of its list. */
-function identity(row: unknown): string {
+function identity(row: unknown, byPath: boolean): string {
   if (!isRecord(row)) return JSON.stringify(row);
-  const path = isRecord(row.worktree) ? row.worktree.path : row.path;
+  const path = isRecord(row.worktree) ? row.worktree.path : byPath ? row.path : undefined;
   return [row.file ?? path ?? "", row.branch ?? ""].join(" ").trim();
 }
 
@@ -31,7 +31,8 @@ function compareJson(name: string, theirs: unknown, ours: unknown): Difference[]
     return Object.entries(theirs).flatMap(([key, value]) => compareJson(`${name}.${key}`, value, ours[key]));
   }
   if (!Array.isArray(theirs) || !Array.isArray(ours)) return unequal("json", name, theirs, ours);
-  const [theirRows, ourRows] = [theirs.map(identity), ours.map(identity)];
+  const byPath = theirs.some((row) => isRecord(row) && "path" in row);
+  const [theirRows = [], ourRows = []] = [theirs, ours].map((rows) => rows.map((row) => identity(row, byPath)));
   const otherRows = unequal("json", `${name} rows`, theirRows.toSorted(), ourRows.toSorted());
   if (otherRows.length > 0) return otherRows;
   const isShuffled = theirRows.join() !== ourRows.join();
