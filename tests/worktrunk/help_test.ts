@@ -24,7 +24,8 @@ async function missingUnder(box: Sandbox, twins: Twins, path: string[]): Promise
   const theirFlags = flagsIn(theirs.stdout);
   assert.ok(theirFlags.includes("--help"), `Worktrunk's help for ${name} was not understood:\n${theirs.stdout}`);
   if (ours.code !== 0 || !ours.stdout.includes(`Usage: ${name}`)) return [name];
-  const missing = theirFlags.filter((flag) => !flagsIn(ours.stdout).includes(flag)).map((flag) => `${name} ${flag}`);
+  const ourFlags = [...flagsIn(ours.stdout), ...ours.stdout.match(/(?<=opposite:\s+)--[\w-]+/g) ?? []];
+  const missing = theirFlags.filter((flag) => !ourFlags.includes(flag)).map((flag) => `${name} ${flag}`);
   for (const below of commandsIn(theirs.stdout).map((command) => [...path, command])) {
     missing.push(...await missingUnder(box, twins, below));
   }
