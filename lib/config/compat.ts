@@ -60,6 +60,11 @@ export const DIFFERENCES = {
     worktrunk: "a program and its arguments",
   },
   "log-names": { about: "the log of a hook without a name", wt: "`cmd.log`", worktrunk: "`cmd-0.log`" },
+  "landing-place": {
+    about: "where the shell goes after `-C <subfolder>`, and after a removal without a primary worktree",
+    wt: "to that subfolder; to another worktree",
+    worktrunk: "to the shell's own subfolder; to the bare repository",
+  },
   "ports": { about: "an approval without a port, for a remote with one", wt: "counts", worktrunk: "does not" },
   "fork-branch": {
     about: "the branch for a fork's request",

@@ -5,9 +5,10 @@ import { isDirectory, realPath } from "../system/files.ts";
 import { contains, dirname, join, relative } from "../system/path.ts";
 
 /** Sends the user to a worktree, into the same subdirectory if it has one. Returns that directory. */
-export function goTo({ repo, current, host, shell }: Session, root: string): string {
+export function goTo({ repo, config, current, host, shell }: Session, root: string): string {
   // An alias runs at the top of the worktree, wherever in it the shell is.
-  const ofShell = shell?.WORKTRUNK_SHELL_CWD && repo.cwd === current?.path && realPath(shell.WORKTRUNK_SHELL_CWD);
+  const asksShell = repo.cwd === current?.path || config.follows("landing-place");
+  const ofShell = shell?.WORKTRUNK_SHELL_CWD && asksShell && realPath(shell.WORKTRUNK_SHELL_CWD);
   const here = ofShell && !repo.worktrees.some(({ path }) => path.length > repo.cwd.length && contains(path, ofShell))
     ? ofShell
     : repo.cwd;
@@ -21,8 +22,9 @@ export function goTo({ repo, current, host, shell }: Session, root: string): str
 }
 
 /** Where the user can stay once a worktree is gone. */
-export async function refugeFrom({ repo }: Session, worktree: Worktree, preferred?: string): Promise<string> {
-  const others = [await primaryWorktree(repo), ...repo.worktrees].map((other) => other?.path);
+export async function refugeFrom({ repo, config }: Session, worktree: Worktree, preferred?: string): Promise<string> {
+  const rest = config.follows("landing-place") ? [repo] : repo.worktrees;
+  const others = [await primaryWorktree(repo), ...rest].map((other) => other?.path);
   return [preferred, ...others].find((path) => path && path !== worktree.path && isDirectory(path)) ??
     dirname(repo.commonDir);
 }

@@ -100,3 +100,13 @@ test("under compat a preview leaves vars for the moment of running", async (box)
   const [{ expanded }] = await box.json(["hook", "show", "--expanded"], { env: COMPAT });
   assert.equal(expanded, "echo {{ vars.port }} main");
 });
+
+test("without a primary worktree, post-remove runs in the bare repository and not in another's worktree", async (box) => {
+  const bare = join(box.root, "bare.git");
+  box.git(["clone", "-q", "--bare", ".", bare]);
+  for (const name of ["a", "b"]) box.git(["worktree", "add", "-q", `../${name}`], bare);
+  write(box.userConfig, 'post-remove = "pwd >>~/notes"');
+  await box.wt(["remove", "a"], { cwd: bare });
+  assert.deepEqual(await eventuallyNoted(box, 1), [bare]);
+  assert.equal(await destination(box, ["remove"], { cwd: join(box.root, "b"), env: COMPAT }), bare);
+});

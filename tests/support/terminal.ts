@@ -84,14 +84,15 @@ export class Terminal {
     return (await this.tmux(["display-message", "-p", `#{${name}}`])).trim();
   }
 
-  /** Waits for the program to exit, and returns its code. */
+  /** Waits for the program to exit, and returns its code as a shell would. */
   async exitCode() {
     const server = Number(await this.fact("pid"));
     return Number(
-      await eventually("the program exits", () => {
+      await eventually("the program exits", async () => {
         // tmux sometimes misses the signal that tells it to collect the code.
         Deno.kill(server, "SIGCHLD");
-        return this.fact("pane_dead_status");
+        const signal = Number(await this.fact("pane_dead_signal"));
+        return signal ? String(128 + signal) : this.fact("pane_dead_status");
       }),
     );
   }

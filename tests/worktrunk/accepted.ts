@@ -233,12 +233,9 @@ const RELEASED: Accepted[] = [
   },
 ];
 
-/** The logs of hooks, without those that a program keeps of its own work. An unnamed hook's is `cmd.log` here. */
+/** The logs of hooks, without those that a program keeps of its own work. */
 function hookLogs(rows: unknown): string {
-  return [rows].flat().filter((row) => !/internal|runner\.log/.test(String(row))).sort().join().replaceAll(
-    "cmd-0.log",
-    "cmd.log",
-  );
+  return [rows].flat().filter((row) => !/internal|runner\.log/.test(String(row))).sort().join();
 }
 
 const BOOKKEEPING: Accepted[] = [

@@ -170,6 +170,7 @@ async function carryOut(session: Session, plan: MergePlan, operation: Operation)
     const occasion = { ...mergeOccasion(source, target), cwd: refuge };
     const postMerge = await hooks.prepare("post-merge", occasion);
     const removed = plan.remove && await cleanUp(session, plan, operation);
+    if (removed && postMerge[0] && config.follows("hook-variables")) postMerge[0].variables.upstream = undefined;
     if (runsInBackground(config, "post-merge")) hooks.launch(postMerge);
     else await hooks.runOrWarn("post-merge", { ...occasion, variables: postMerge[0]?.variables });
     return { branch: source.branch, target: target.branch, ...made, rebased: tip !== head, removed };

@@ -1,5 +1,6 @@
 import type { Session } from "../../config/session.ts";
 import type { HookType } from "../../config/settings.ts";
+import { primaryWorktree } from "../../git/default_branch.ts";
 import { abbreviate, commitOf, HEADS } from "../../git/refs.ts";
 import { isStale } from "../../git/registration.ts";
 import { nameOf, type Worktree } from "../../git/worktrees.ts";
@@ -199,7 +200,8 @@ export async function removeNamed(
   const afterwards = named.worktree && hooksOfRemoval(session, named.worktree).includes("post-remove")
     ? await hooks.prepare("post-remove", {
       ...occasion,
-      cwd: byRefuge ? refuge : await refugeFrom(session, named.worktree),
+      // Another branch's worktree is no place for it.
+      cwd: byRefuge ? refuge : await primaryWorktree(repo) ? await refugeFrom(session, named.worktree) : repo.path,
     })
     : [];
   removal = await takeAway(journal, removal, request);
