@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { CAN_RESTRICT } from "../laws/site.ts";
 import { eventually, exists, read, type Sandbox, test, write } from "../support/sandbox.ts";
 import { gitHook, tip } from "../support/scenes.ts";
-import { everything } from "../support/undo.ts";
+import { everything, ignore } from "../support/undo.ts";
 
 const RESTRICTED = { needs: CAN_RESTRICT ? [] : ["user namespaces"] };
 
@@ -60,6 +60,19 @@ test("a read-only folder in the target stops a landing, and the files before it 
   Deno.chmodSync(join(box.repo, "z"), 0o755);
   assert.match(stderr, /Permission denied[^]*Nothing was merged/);
   assert.deepEqual([code, everything(box, box.repo)], [1, before]);
+}, RESTRICTED);
+
+test("an ignored file that was replaced in a read-only folder comes back", async (box) => {
+  const folder = join(box.worktree("topic"), "cache");
+  ignore(box, "cache");
+  write(join(box.repo, "cache/file"), "theirs");
+  write(join(folder, "file"), "precious");
+  Deno.chmodSync(folder, 0o555);
+  for (const args of [["step", "copy-ignored", "--force", "--to", "topic"], ["undo"]]) {
+    assert.equal((await asUser(box, args)).code, 0);
+  }
+  assert.deepEqual([read(join(folder, "file")), Number(Deno.statSync(folder).mode) & 0o777], ["precious", 0o555]);
+  Deno.chmodSync(folder, 0o755);
 }, RESTRICTED);
 
 test("a folder that cannot be read comes back", async (box) => {

@@ -4,12 +4,14 @@ import { indexPath } from "../../git/index_file.ts";
 import type { Repo } from "../../git/repository.ts";
 import { GITLINK_MODE } from "../../git/status.ts";
 import type { Worktree } from "../../git/worktrees.ts";
+import { ignoringSystemErrors } from "../../system/checked_file.ts";
 import { removeEmptyFolders } from "../../system/copy.ts";
+import { chmod } from "../../system/disk.ts";
 import { exists, lstat, makeFolder, readText, removeTree, stampOf } from "../../system/files.ts";
 import { dirname, join, relative } from "../../system/path.ts";
 import { filesInTheWayOf, type FileSwap, swapFiles, unswapFiles } from "../file_swap.ts";
 import type { Journal } from "../journal.ts";
-import type { WorktreeEdit } from "./edit_request.ts";
+import { isApartFromGit, type WorktreeEdit } from "./edit_request.ts";
 import { partsOf } from "./edit_staging.ts";
 
 /** One worktree's part of the step in `folder`. */
@@ -75,8 +77,22 @@ export function unlockIndex(repo: Repo, part: Part): void {
   if (lstat(lock)?.size === signature(repo, part).length && readText(lock) === signature(repo, part)) removeTree(lock);
 }
 
+/** A cache of ignored files often has read-only folders, which `copy-ignored` writes in, and so its undo must. */
+function unlockingFolders({ worktree, edit: { paths } }: Part): Disposable {
+  const folders = new Set(isApartFromGit(paths) ? paths.map(({ path }) => dirname(`${worktree.path}/${path}`)) : []);
+  const locked = [...folders].map((folder) => [folder, lstat(folder)] as const)
+    .flatMap(([folder, info]) =>
+      info?.isDirectory && info.mode && !(info.mode & 0o200) ? [{ folder, mode: info.mode }] : []
+    );
+  const setModes = (added: number): void =>
+    locked.forEach(({ folder, mode }) => ignoringSystemErrors(() => chmod(folder, mode & 0o7777 | added)));
+  setModes(0o200);
+  return { [Symbol.dispose]: () => setModes(0) };
+}
+
 /** The index must be locked. It waits for nothing, so only a death comes between the first file and the last. */
 export function swapIn(repo: Repo, part: Part): void {
+  using _folders = unlockingFolders(part);
   for (const swap of swapsOf(repo, part)) swapFiles(swap, repo.cwd);
   tendSubmoduleFolders(part, "to");
   if (part.edit.index === undefined) return;
@@ -99,6 +115,7 @@ async function restoreIndex({ session: { repo }, git }: Journal, part: Part): Pr
 
 export async function swapOut(journal: Journal, part: Part, pid: number): Promise<void> {
   const { repo, host } = journal.session;
+  using _folders = unlockingFolders(part);
   for (const swap of swapsOf(repo, part)) unswapFiles(swap, pid, host);
   tendSubmoduleFolders(part, "from");
   unlockIndex(repo, part);
