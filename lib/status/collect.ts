@@ -42,8 +42,8 @@ export async function compareWithDefault(
   if (comparison.base === undefined && repo.isShallow) return;
   row.integration = (row.likeWorktrunk ? comparison.integration : undefined) ??
     await comparer.integration(targets, tip);
-  // Worktrunk judges a detached commit by its ancestry alone.
-  const byContent = row.integration !== "same-commit" && row.integration !== "ancestor";
+  // Worktrunk judges a detached commit by its ancestry and its tree alone.
+  const byContent = !["same-commit", "ancestor", "trees-match"].includes(row.integration ?? "");
   if (row.likeWorktrunk && row.branch === undefined && byContent) row.integration = undefined;
   row.comparison = comparison;
 }

@@ -1,5 +1,5 @@
 import type { Session } from "../config/session.ts";
-import { primaryWorktree } from "../git/default_branch.ts";
+import { findDefaultBranch, primaryWorktree } from "../git/default_branch.ts";
 import type { Worktree } from "../git/worktrees.ts";
 import { isDirectory, realPath } from "../system/files.ts";
 import { contains, dirname, join, relative } from "../system/path.ts";
@@ -27,4 +27,13 @@ export async function refugeFrom({ repo, config }: Session, worktree: Worktree, 
   const others = [await primaryWorktree(repo), ...rest].map((other) => other?.path);
   return [preferred, ...others].find((path) => path && path !== worktree.path && isDirectory(path)) ??
     dirname(repo.commonDir);
+}
+
+/** The worktree at a path. To Worktrunk's hooks, a bare repository's own folder is one too, on the default branch. */
+export async function placeAt(
+  { repo, config }: Session,
+  path: string,
+): Promise<Pick<Worktree, "path" | "branch"> | undefined> {
+  const isOnBranch = repo.isBare && path === repo.path && config.follows("hook-variables");
+  return isOnBranch ? { path, branch: await findDefaultBranch(repo) } : repo.worktreeAt(path);
 }

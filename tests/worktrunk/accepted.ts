@@ -29,11 +29,21 @@ function isRebasing(turn: Turn): boolean {
   return turn.before.values.get(`pause ${worktreeOf(turn)}`) === "rebase-merge";
 }
 
+/** The worktree that a path into a list's JSON is about. */
+function rowOf(name: string): string | undefined {
+  return name.match(/^(?:\.items)?\[[^\s\]]*\/world\/([^\s\]]+)/)?.[1];
+}
+
 function refused({ ours }: Turn, words: RegExp): boolean {
   return ours.code === 1 && words.test(ours.stderr);
 }
 
 const SAFER: Accepted[] = [
+  {
+    reason: "A commit that pre-commit stops leaves the index as it was",
+    explains: ({ theirs, ours }, { aspect }) =>
+      aspect === "index" && theirs.code === ours.code && /✗ pre-commit .*failed/.test(ours.stderr),
+  },
   {
     reason: "A squash always keeps a backup, which is the earlier tip with what was staged",
     explains: (_, { aspect, name, ours }) =>
@@ -113,11 +123,35 @@ const SAFER: Accepted[] = [
   },
   {
     reason: "The default branch is not squashed or rebased onto another",
-    explains: (turn) => refused(turn, /This would \w+ the default branch/),
+    explains: (turn) => refused(turn, /This would \w+ the default branch|default branch, which is never/),
   },
 ];
 
 const WORKTRUNK_IS_WRONG: Accepted[] = [
+  {
+    reason: "Worktrunk lists a worktree as safe to remove though a file's mode has changed",
+    explains: ({ ours }, { name }) =>
+      /\.(main_state|state|symbols|statusline)$/.test(name) &&
+      /^1 \.M \S+ 100644 100644 100755 [^;]*;$/.test(ours.facts.values.get(`index ${rowOf(name)}`) ?? ""),
+  },
+  {
+    reason: "In a paused rebase, Worktrunk counts the detached HEAD against the branch's upstream",
+    explains: ({ before }, { name, theirs }) =>
+      before.values.get(`pause ${rowOf(name)}`) === "rebase-merge" &&
+      (/\.(upstream|remote)\.(ahead|behind)$/.test(name) ||
+        /\.(symbols|statusline)$/.test(name) && /[⇅⇣]/.test(String(theirs))),
+  },
+  {
+    reason: "Worktrunk gives `pre-switch` the commit of a name that is a revision, and no local branch",
+    explains: ({ step }, { name }) =>
+      /^pre-switch\S* (short_)?commit$/.test(name) && step.args.some((word) => /^(HEAD|origin\/\w+)$/.test(word)),
+  },
+  {
+    reason: "Worktrunk's prune keeps a merged branch for a second worktree that it removes too",
+    explains: ({ step, theirs, ours }, { aspect }) =>
+      step.name === "step prune" && ["ref", "json", "setting"].includes(aspect) &&
+      theirs.stderr.split("retained; still checked out").length > 2 && /deleted the branch/.test(ours.stderr),
+  },
   {
     reason: "Worktrunk leaves a deleted branch's upstream, marker and vars for the next branch of that name",
     explains: ({ theirs }, { aspect, name, ours }) => {
@@ -188,7 +222,7 @@ const WORKTRUNK_IS_WRONG: Accepted[] = [
   },
   {
     reason: "Worktrunk cannot show the diff of a branch that has no commit yet",
-    explains: ({ step, theirs }) => step.name === "step diff" && /git rev-parse HEAD failed/.test(theirs.stderr),
+    explains: ({ step, theirs }) => step.name === "step diff" && /git rev-parse .*HEAD failed/.test(theirs.stderr),
   },
   {
     reason: "Worktrunk takes the current subfolder for the worktree in `pre-switch`, against its own help",
@@ -199,6 +233,26 @@ const WORKTRUNK_IS_WRONG: Accepted[] = [
 ];
 
 const RELEASED: Accepted[] = [
+  {
+    reason: "The default branch gets a worktree of its own while the main one is on another branch",
+    explains: ({ step, theirs, ours }) =>
+      step.name === "switch" && ours.code === 0 &&
+      /worktree at the expected path \S+\/repo on branch/.test(theirs.stderr),
+  },
+  {
+    reason: "`commit` is undefined on a branch that has none, and not empty",
+    explains: (_, { name, theirs, ours }) => / (short_)?commit$/.test(name) && theirs === "" && ours === "unset",
+  },
+  {
+    reason: "Prune goes on to the other worktrees after a `pre-remove` has failed",
+    explains: ({ step, theirs, ours }) =>
+      step.name === "step prune" && [theirs, ours].every(({ stderr }) => /pre-remove .*failed/.test(stderr)),
+  },
+  {
+    reason: "Relocate leaves the default branch's own worktree where it is, without naming it",
+    explains: ({ step, ours }, { name }) =>
+      step.name === "step relocate" && name === ".skipped rows" && /cannot return to/.test(ours.stderr),
+  },
   {
     reason: "A rebase carries uncommitted changes along, where Worktrunk refuses",
     explains: ({ step, theirs }) =>

@@ -15,7 +15,7 @@ import { expectedFailure, WtError } from "../../system/errors.ts";
 import { exists } from "../../system/files.ts";
 import { command } from "../../system/text.ts";
 import type { Named } from "../../worktrees/names.ts";
-import { goTo, refugeFrom } from "../../worktrees/navigation.ts";
+import { goTo, placeAt, refugeFrom } from "../../worktrees/navigation.ts";
 import { detachedInPlaceOf } from "./detached.ts";
 
 /** One entry of `wt remove --format=json`. */
@@ -190,7 +190,7 @@ export async function removeNamed(
   const refuge = named.worktree ? request.refuge ?? await refugeFrom(session, named.worktree) : repo.path;
   const { sibling } = removal;
   const byRefuge = config.follows("hook-variables");
-  const target = (byRefuge ? undefined : request.target) ?? repo.worktreeAt(refuge)?.branch;
+  const target = (byRefuge ? undefined : request.target) ?? (await placeAt(session, refuge))?.branch;
   const occasion = { subject: named.worktree ?? {}, variables: { target, target_worktree_path: refuge } };
   if (removal.inspection && !removal.inspection.absent && (hooks.has("pre-remove") || request.reap)) {
     await hooks.run("pre-remove", occasion, "The worktree stays. Mend the cause, or add --no-hooks.");

@@ -8,10 +8,11 @@ import { findProgram, isExecutable } from "../../system/programs.ts";
 import { shellQuote } from "../../system/text.ts";
 import type { SwitchResult } from "./switch.ts";
 
-async function variablesOf({ repo, current }: Session, result: SwitchResult): Promise<Record<string, unknown>> {
+async function variablesOf({ repo, config, current }: Session, result: SwitchResult): Promise<Record<string, unknown>> {
   const { variablesFor } = await import("../../config/template/render.ts");
   await repo.refresh();
-  const origin = result.base_branch === undefined ? current : repo.worktreeOf(result.base_branch);
+  const previous = result.action === "created" && config.follows("hook-variables") ? undefined : current;
+  const origin = result.base_branch === undefined ? previous : repo.worktreeOf(result.base_branch);
   return {
     ...await variablesFor(repo, repo.worktreeAt(result.path) ?? {}, true),
     base: result.base_branch ?? origin?.branch,

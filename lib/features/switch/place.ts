@@ -9,6 +9,7 @@ import { UsageError, WtError } from "../../system/errors.ts";
 import { realPath } from "../../system/files.ts";
 import { resolve } from "../../system/path.ts";
 import type { Destination, Route } from "../../worktrees/destination.ts";
+import { placeAt } from "../../worktrees/navigation.ts";
 
 /** `written` is the path that the user asked for, if any. */
 export async function pathFor(
@@ -40,9 +41,20 @@ export async function pathFor(
   return await worktreePathFor(repo, template, destination.create.branch);
 }
 
+async function originOf(session: Session): ReturnType<typeof placeAt> {
+  const { repo, current } = session;
+  return current ?? (repo.isBare ? await placeAt(session, repo.cwd) : undefined);
+}
+
 /** `base` is what a new branch starts from, and otherwise where the user comes from. */
-export function occasionOf(session: Session, route: Route, destination: Destination, path: string): Occasion {
-  const { repo, config, current } = session;
+export async function occasionOf(
+  session: Session,
+  route: Route,
+  destination: Destination,
+  path: string,
+): Promise<Occasion> {
+  const { repo, config } = session;
+  const current = await originOf(session);
   const creation = "create" in destination ? destination.create : undefined;
   const subject = "existing" in destination
     ? destination.existing
@@ -59,11 +71,12 @@ export function occasionOf(session: Session, route: Route, destination: Destinat
 }
 
 /** A worktree that is yet to be made has no folder, so `pre-switch` gets that of the current one. */
-export function occasionBefore(session: Session, route: Route, destination: Destination): Occasion {
-  const { repo, config, current } = session;
+export async function occasionBefore(session: Session, route: Route, destination: Destination): Promise<Occasion> {
+  const { repo, config } = session;
+  const current = await originOf(session);
   const here = current?.path ?? repo.path;
   if ("existing" in destination) return occasionOf(session, route, destination, destination.existing.path);
-  const { subject, variables } = occasionOf(session, route, destination, here);
+  const { subject, variables } = await occasionOf(session, route, destination, here);
   const before = { ...variables, target_worktree_path: undefined };
   return config.follows("hook-variables")
     ? {

@@ -119,7 +119,7 @@ async function prepare(
   const hooks = await approve("create" in expected);
   if (config.follows("exit-codes")) hooks.assertVariablesExist();
   if (!hooks.has("pre-switch")) return [expected, hooks];
-  const occasion = occasionBefore(session, route, expected);
+  const occasion = await occasionBefore(session, route, expected);
   const cwd = current && isDirectory(current.path) ? current.path : repo.path;
   await hooks.run("pre-switch", { ...occasion, cwd }, "Nothing was changed. Mend the cause, or add --no-hooks.");
   await repo.refresh();
@@ -161,7 +161,7 @@ export async function follow(
     if (result.action !== "already_at") await rememberPrevious(session);
   };
   if (!movesLast) await move();
-  const occasion = occasionOf(session, route, destination, path);
+  const occasion = await occasionOf(session, route, destination, path);
   if (result.action === "created") {
     await hooks.runOrWarn("post-create", occasion);
     await hooks.run("pre-start", occasion, "The worktree stays. Mend the cause, then run `wt hook pre-start` in it.");
