@@ -85,3 +85,13 @@ for (const flags of [[], ["--partial"]]) {
     assert.deepEqual([tip(box, "topic"), box.tryGit(["fsck"]).code], [undefined, 0]);
   });
 }
+
+test("a file that was only meant to be added comes back after a gc, in a sound repository", async (box) => {
+  const path = box.worktree("topic");
+  write(join(path, "new"), "new");
+  box.git(["add", "--intent-to-add", "new"], path);
+  await box.wt(["remove", "-f", "--foreground", "topic"]);
+  collectGarbage(box);
+  await box.wt(["undo"]);
+  assert.deepEqual([box.git(["status", "-s"], path), box.tryGit(["fsck"]).code], [" A new", 0]);
+});

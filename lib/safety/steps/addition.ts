@@ -111,6 +111,8 @@ async function bringBack(journal: Journal, made: Made<Removal>): Promise<string[
   const obstacle = await branchObstacle(session, made.step);
   if (obstacle && !(journal.partial && head && !absent)) throw obstacle;
   await refill(repo, join(folder, "files"), removedFiles(folder));
+  // An entry of `git add --intent-to-add` names the empty blob, which a gc may have dropped.
+  await git.run(["hash-object", "-w", "--stdin"], { input: "" });
   const gitDir = freeGitDir(join(repo.commonDir, "worktrees", basename(made.step.gitDir)));
   const restored = { from: relative(journal.folder, folder), gitDir, absent };
   const step: Addition = { kind: "addition", path, branch: obstacle ? undefined : made.step.branch, head, restored };
