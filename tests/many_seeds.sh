@@ -1,7 +1,7 @@
 #!/bin/sh
-# Runs many_seeds.ts on a fresh install, which starts much faster than the source, unless WT_TEST_PROGRAM names a wt.
+# Runs a script on a fresh install, which starts much faster than the source, unless WT_TEST_PROGRAM names a wt.
 set -eu
-cd "$(dirname "$0")/../.."
+cd "$(dirname "$0")/.."
 
 if [ -z "${WT_TEST_PROGRAM:-}" ]; then
   prefix=$(mktemp -d)
@@ -9,4 +9,4 @@ if [ -z "${WT_TEST_PROGRAM:-}" ]; then
   sh install.sh --prefix "$prefix" >/dev/null
   export WT_TEST_PROGRAM="$prefix/bin/wt"
 fi
-deno run -A tests/worktrunk/many_seeds.ts "$@"
+deno run -A "$@"
