@@ -1,13 +1,14 @@
 #!/bin/sh
 # Installs, upgrades or removes wt. See docs/install.md.
 #
-# Each install is a new folder, PREFIX/share/wt/release.*, with its own Deno and packages. The launcher is replaced last,
+# Each install is a new folder, PREFIX/share/wt/release.*, with a build and its own Deno. The launcher is replaced last,
 # by one rename, so a failure at any earlier point leaves the installed wt as it was.
 set -eu
 unset CDPATH
 
 DENO_VERSION=2.9.6
-PROGRAM_FILES='cli.ts mod.ts lib shells completions plugin .claude-plugin install.sh LICENSE'
+SOURCE_RECORD=source.v1
+GIVE_SOURCE='Give --from a checkout, a git URL or an archive.'
 LAUNCHER_MARK='# The launcher of wt, written by its install.sh.'
 
 usage() {
@@ -20,6 +21,8 @@ Installs wt, or upgrades it. Needs git, and either Deno $DENO_VERSION or later, 
   --from SOURCE  a git URL, a .tar.gz archive or a folder (default: the folder of this script)
   --replace      take the place of another program at DIR/bin/wt, such as Worktrunk; --uninstall puts it back
   --uninstall    remove wt from the prefix
+
+The copy in DIR/share/wt/current defaults to its own prefix, and to the source that it was installed from.
 USAGE
 }
 
@@ -34,8 +37,16 @@ fail() {
   exit "${3:-1}"
 }
 
+is_installed_copy() { [ -f "$here/launch.sh" ]; }
+
 parse_arguments() {
+  here=$(cd -- "$(dirname -- "$0")" && pwd)
   prefix=${HOME:+$HOME/.local} from='' replace='' action=install_wt
+  if is_installed_copy; then
+    case $here in
+      */share/wt/*) prefix=${here%/share/wt/*}/ ;;
+    esac
+  fi
   while [ $# -gt 0 ]; do
     case $1 in
       --prefix | --from)
@@ -69,12 +80,25 @@ launcher_is_ours() { grep -qxF "$LAUNCHER_MARK" "$launcher" 2>/dev/null; }
 is_taken() { [ -e "$1" ] || [ -L "$1" ]; }
 is_worktrunk() { ! grep -qxF "$LAUNCHER_MARK" "$1" 2>/dev/null && grep -qi worktrunk "$1" 2>/dev/null; }
 
-# Sets $source to a folder that holds the program.
+# Sets $from to something that means the same in any directory.
+choose_source() {
+  if [ -z "$from" ] && is_installed_copy; then
+    from=$(cat "$here/$SOURCE_RECORD" 2>/dev/null) || fail "this copy of install.sh cannot read where wt came from." "$GIVE_SOURCE"
+    case $from in
+      /*) [ -e "$from" ] || fail "wt was installed from $from, which is gone." "$GIVE_SOURCE" ;;
+    esac
+    say "Upgrading from $(printf '%s\n' "$from" | sed 's|://[^/]*@|://|')"
+  fi
+  case ${from:=$here} in
+    /*) ;;
+    *) [ ! -e "$from" ] || from=$PWD/$from ;;
+  esac
+}
+
+# Sets $source to a folder that holds the program, and $builder to the script that builds it.
 get_source() {
   source=$work/source
-  if [ -z "$from" ]; then
-    source=$(dirname -- "$0")
-  elif [ -f "$from/cli.ts" ]; then
+  if [ -f "$from/cli.ts" ] || [ "$from" = "$here" ]; then
     source=$from
   elif [ -f "$from" ]; then
     mkdir "$source"
@@ -87,14 +111,10 @@ get_source() {
       fail "could not clone $from." "Give --from a git URL, or the path of an archive that you have downloaded."
   fi
   if [ ! -f "$source/cli.ts" ] || [ ! -d "$source/lib" ]; then
-    fail "${from:-$source} does not hold wt's source." "Run install.sh from a checkout, or give it --from SOURCE."
+    fail "$from does not hold wt's source." "Run install.sh from a checkout, or give it --from SOURCE."
   fi
-}
-
-copy_program() {
-  for name in $PROGRAM_FILES; do
-    if [ -e "$source/$name" ]; then cp -R -- "$source/$name" "$release/"; fi
-  done
+  if [ -f "$source/install.sh" ]; then builder=$source/scripts/build.ts; else builder=$here/scripts/build.ts; fi
+  [ -f "$builder" ] || fail "$from has no scripts/build.ts." "If it is an older wt, run the install.sh inside it."
 }
 
 # Takes a Deno into the release if it is new enough. A link or copy of our own outlives the removal of the original.
@@ -124,131 +144,17 @@ get_deno() {
   fail "npm has no Deno that runs on this system." "Install Deno $DENO_VERSION or later, then run this again."
 }
 
-# write_entry_point MODULE
-write_entry_point() {
-  printf 'import "./%s";\n' environment.js "$1" >"$release/start.js"
-  cat >"$release/environment.js" <<'ENTRY'
-// Only a variable stops Deno from looking for updates. The launcher sets it, and hooks should not inherit it.
-if (Deno.env.get("DENO_NO_UPDATE_CHECK") === "wt") Deno.env.delete("DENO_NO_UPDATE_CHECK");
-ENTRY
-}
-
-# Deno installs all that a lock file names.
-lock_without_test_packages() {
-  # shellcheck disable=SC2016
-  (cd "$release" && ./deno eval --no-config '
-    const lock = await new Response(Deno.stdin.readable).json();
-    const imports = [...Deno.readDirSync("lib/deps")].map(({ name }) => Deno.readTextFileSync(`lib/deps/${name}`)).join();
-    const specifiers = Object.entries(lock.specifiers).filter(([name]) => imports.includes(name));
-    const npm = {};
-    const keep = (name) => Object.keys(lock.npm).filter((id) => !npm[id] && `${id}@`.startsWith(`${name}@`))
-      .forEach((id) => (npm[id] = lock.npm[id]).dependencies?.forEach(keep));
-    for (const [name] of specifiers) keep(name.slice("npm:".length));
-    console.log(JSON.stringify({ ...lock, specifiers: Object.fromEntries(specifiers), npm }));')
-}
-
-# With its packages beside it, wt needs no network and no particular HOME. This also fills Deno's compile cache.
-get_packages() {
-  # The empty workspace stops Deno from reading a deno.json above the prefix.
-  echo '{ "nodeModulesDir": "manual", "lock": false, "workspace": [] }' >"$release/deno.json"
-  # Deno passes over a failure behind a dynamic import, so each package's module is an entry point too.
-  set -- --entrypoint cli.ts
-  for module in "$release"/lib/deps/*.ts; do
-    if [ -f "$module" ]; then set -- "$@" "lib/deps/${module##*/}"; fi
-  done
-  # The lock file pins what the packages depend on. Only this step reads it, so that no start has to.
-  if [ -f "$source/deno.lock" ]; then
-    lock_without_test_packages <"$source/deno.lock" >"$work/deno.lock" || fail "could not read deno.lock." "Get wt's source again."
-    set -- --lock="$work/deno.lock" "$@"
-  fi
-  (cd "$release" && ./deno install --quiet --config deno.json --node-modules-dir=auto "$@") ||
+build_release() {
+  "$release/deno" run --allow-all --quiet --no-config --no-lock "$builder" "$source" "$release" ||
     fail "could not load wt's code and npm packages." "See the cause above. For a mirror, set NPM_CONFIG_REGISTRY."
+  cp "${builder%/scripts/*}/install.sh" "$release/"
+  # A URL may hold a password.
+  (umask 077 && printf '%s\n' "$from" >"$release/$SOURCE_RECORD")
 }
 
-# The bundler joins the modules that are always loaded together. So that the everyday ones are, each dynamic import is led
-# through a stub that loads them too.
-gather_everyday_modules() (
-  cd "$release"
-  [ -f lib/main/everyday.ts ] || exit 0
-  grep -rl --include='*.ts' 'import("\.' lib | while read -r module; do
-    sed 's|import("\(\.[^"]*\)\.ts")|import("\1.stub.ts")|g' "$module" >"$work/module"
-    cat "$work/module" >"$module"
-  done
-  find lib -name '*.ts' >"$work/modules"
-  while read -r module; do
-    up='' rest=$module
-    while [ "$rest" != "${rest#*/}" ]; do up=../$up rest=${rest#*/}; done
-    printf 'import "%slib/main/everyday.ts";\nexport * from "./%s";\n' "$up" "$rest" >"${module%.ts}.stub.ts"
-  done <"$work/modules"
-  printf 'import "./lib/main/everyday.ts";\n' >>cli.ts
-)
-
-# Deno reads every module that a program could import before it runs any. A few chunks that name each other only at run
-# time spare it that, about half an empty start. They lie two folders deep, like the module that looks for cli.ts.
-# A package that mentions `require` stays out: the bundler would have every command load node:module for it.
-# It is not minified: the minifier drops a `using` whose name is used once, and with it the release of a lock.
-bundle_program() {
-  chunks=$release/lib/bundle
-  if ! (cd "$release" && NO_COLOR=1 ./deno bundle --quiet --config deno.json --code-splitting --outdir "$chunks" \
-    --external='npm:minijinja-js*' --external='npm:dax*' --external='npm:fzf*' --external='npm:ignore*' \
-    --external='npm:highlight.js*' --external='npm:markdown-it*' cli.ts) >"$work/bundle.log" 2>&1; then
-    say "Could not bundle wt, so it will start a little more slowly: $(sed -n 1p "$work/bundle.log")"
-    return
-  fi
-  for chunk in "$chunks"/*.js; do
-    sed 's|import(\("\./[A-Za-z0-9_.-]*\.js"\))|import(String(\1))|g' "$chunk" >"$work/chunk"
-    cat "$work/chunk" >"$chunk"
-  done
-  rm "$release/cli.ts"
-  echo 'import "./lib/bundle/cli.js";' >"$release/cli.ts"
-  write_entry_point lib/bundle/cli.js
-}
-
-# Every new shell asks for its script, which depends on nothing but the release.
-render_init_scripts() {
-  mkdir "$release/init"
-  for shell in bash zsh fish; do
-    (cd "$work" && "$new_launcher" config shell init "$shell" --cmd wt) >"$work/init" && mv "$work/init" "$release/init/$shell"
-  done
-}
-
-# It starts no process on the usual path, and its own variables begin with wt_ so that none of the user's is changed.
 print_launcher() {
-  printf '%s\n' '#!/bin/sh' "$LAUNCHER_MARK" "wt_release=$(quote "$release")"
-  cat <<'LAUNCHER'
-
-# Through a link such as git-wt, the shell function gets that name.
-if [ "${0##*/}" = wt ]; then unset WT_CALLED_AS; else export WT_CALLED_AS="${0##*/}"; fi
-
-# Worktrunk's shell files ask for completions with COMPLETE, which Deno would answer with its own.
-case ${COMPLETE:-} in
-  '' | 0) ;;
-  *) export WT_COMPLETE="$COMPLETE" && unset COMPLETE ;;
-esac
-
-case "${0##*/}:$#:$*" in
-  wt:4:"config shell init bash" | wt:4:"config shell init zsh" | wt:4:"config shell init fish")
-    cat "$wt_release/init/$4" 2>/dev/null && exit
-    ;;
-esac
-
-# Deno cannot start in a deleted directory.
-if ! [ "${PWD:-}" -ef . ]; then
-  case ${PWD:-} in
-    /*) wt_gone=$PWD ;;
-    # dash has emptied PWD, but Linux remembers the value that it was given.
-    *) wt_gone=$(tr '\0' '\n' 2>/dev/null <"/proc/$$/environ" | sed -n 's|^PWD=/|/|p') ;;
-  esac
-  wt_nearest=$wt_gone
-  until cd -P "${wt_nearest:-/}" 2>/dev/null || [ -z "$wt_nearest" ]; do wt_nearest=${wt_nearest%/*}; done
-  [ "$wt_nearest" = "$wt_gone" ] || export WORKTRUNK_DELETED_CWD="$wt_gone"
-fi
-
-export DENO_NO_UPDATE_CHECK="${DENO_NO_UPDATE_CHECK-wt}"
-# The V8 flags keep the heap small, and hold templates, which a cloned repository can supply, to 64 MB.
-exec "$wt_release/deno" run -A --quiet --v8-flags=--optimize-for-size,--wasm-max-mem-pages=1024 \
-  --config "$wt_release/deno.json" "$wt_release/start.js" "$@"
-LAUNCHER
+  printf '%s\n' '#!/bin/sh' "$LAUNCHER_MARK" "wt_release=$(quote "$release")" "wt_deno=$(quote "$release/deno")"
+  cat "$release/launch.sh"
 }
 
 # Removes every release but those named.
@@ -266,7 +172,6 @@ activate() {
   chmod 755 "$new_launcher"
   installed=$(cd "$work" && "$new_launcher" --version) ||
     fail "the new wt does not start, so nothing was changed." "See the cause above."
-  render_init_scripts
   previous=$(readlink "$share/current" || true)
   # From here on the release is in use: a signal must not have it cleaned up.
   trap '' HUP INT TERM
@@ -312,19 +217,21 @@ mention_compat() {
   say '  compat = "worktrunk"'
 }
 
+advise_on_path() {
+  if [ -n "$found" ] && cmp -s "$found" "$launcher"; then return; fi
+  case :$PATH: in
+    *:"$bin":* | *:"$bin/":*) say "Another wt, $found, comes first on PATH. Remove it, or put $bin before it:" ;;
+    *) say "$bin is not on PATH. Add this to your shell's start-up file, above any line about wt:" ;;
+  esac
+  suggest_path_line
+}
+
 advise() {
   found=$(command -v wt || true)
   mention_compat
-  if [ -z "$found" ] || ! cmp -s "$found" "$launcher"; then
-    case :$PATH: in
-      *:"$bin":* | *:"$bin/":*) say "Another wt, $found, comes first on PATH. Remove it, or put $bin before it:" ;;
-      # The line that loads the function does nothing unless wt is on PATH by then.
-      *) say "$bin is not on PATH. Add this to your shell's start-up file, above any line about wt:" ;;
-    esac
-    suggest_path_line
-  fi
-  # The command shows what it would change, and asks.
+  # The command shows what it would change, asks, and sees to it that a new terminal finds the launcher.
   if [ -t 0 ] && [ -t 2 ] && PATH=$bin:$PATH "$launcher" config shell install; then return; fi
+  advise_on_path
   say "To let wt change your shell's directory, run: wt config shell install"
 }
 
@@ -344,18 +251,15 @@ install_wt() {
   work=$(mktemp -d "${TMPDIR:-/tmp}/wt-install.XXXXXX") unfinished='' new_launcher=$bin/.wt.$$
   trap 'rm -rf "$work" "$new_launcher" ${unfinished:+"$unfinished"}' EXIT
   exit_on_signals
+  choose_source
   get_source
   if ! { mkdir -p "$bin" "$share" && [ -w "$bin" ] && release=$(mktemp -d "$share/release.XXXXXX"); }; then
     fail "cannot write to $prefix." "Choose another place with --prefix DIR."
   fi
   unfinished=$release
   chmod 755 "$release"
-  copy_program
-  write_entry_point cli.ts
   get_deno
-  get_packages
-  gather_everyday_modules
-  bundle_program
+  build_release
   activate
   say "Installed $installed as $launcher"
   advise

@@ -1,3 +1,4 @@
+import { DENO_RUN } from "./deno_flags.ts";
 import { exists, temporaryRoot } from "./files.ts";
 import type { Env } from "./process.ts";
 
@@ -13,7 +14,9 @@ function ownCommand(): [string, ...string[]] {
   const settings = config.protocol === "file:" && exists(configPath)
     ? ["--config", configPath]
     : ["--no-config", "--no-lock"];
-  return [Deno.execPath(), "run", "--allow-all", "--quiet", ...settings, new URL("../../cli.ts", import.meta.url).href];
+  // A build's chunks lie as deep as this module.
+  const entry = new URL(import.meta.url.endsWith(".js") ? "../../start.js" : "../../cli.ts", import.meta.url);
+  return [Deno.execPath(), ...DENO_RUN, ...settings, entry.href];
 }
 
 /** Starts a job in a `wt` that outlives this one and the terminal, and holds none of their pipes. */

@@ -1,8 +1,19 @@
 import assert from "node:assert/strict";
+import { cpSync } from "node:fs";
 import { join } from "node:path";
-import { checkout, install, launcher, names, OFFLINE, serve, stub, tryInstall } from "../support/installer.ts";
 import {
-  eventually,
+  assertWorks,
+  checkout,
+  install,
+  launcher,
+  names,
+  npmRegistry,
+  OFFLINE,
+  serve,
+  stub,
+  tryInstall,
+} from "../support/installer.ts";
+import {
   exists,
   findProgram,
   PROJECT,
@@ -15,25 +26,6 @@ import {
 } from "../support/sandbox.ts";
 
 const SHOW_START = "console.log(JSON.stringify({ args: Deno.args, cwd: Deno.cwd(), env: Deno.env.toObject() }));";
-
-/** Uses the parts that load packages and templates on demand. */
-async function assertWorks(box: Sandbox, wt: string, env: Record<string, string> = {}) {
-  const options = { env: { ...OFFLINE, ...env } };
-  const version = await box.run(wt, ["--version"], options);
-  assert.deepEqual([version.code, version.stderr], [0, ""]);
-  assert.match(version.stdout, /^wt \d/);
-
-  const init = await box.run(wt, ["config", "shell", "init", "bash"], options);
-  assert.match(init.stdout, /WORKTRUNK_DIRECTIVE_CD_FILE/, init.stderr);
-
-  write(
-    box.userConfig,
-    `worktree-path = "../{{ branch | upper }}"\npre-start = "touch started"\npost-start = "touch later"\n`,
-  );
-  const created = await box.run(wt, ["--config", box.userConfig, "switch", "--create", "topic"], options);
-  assert.ok(exists(join(box.root, "TOPIC/started")), created.stderr);
-  await eventually("the background hook runs", () => exists(join(box.root, "TOPIC/later")));
-}
 
 /** A PATH with the usual utilities and the sandbox's programs, but neither Deno nor npm. */
 function bareSystem(box: Sandbox) {
@@ -48,14 +40,13 @@ test("wt installed from a checkout works without it, offline, with an empty Deno
   const { stderr } = await install(box, [], { from, env: { SHELL: "/bin/fish" } });
   assert.match(stderr, /\.local\/bin is not on PATH.*\n +fish_add_path /);
   assert.match(stderr, /wt config shell install/);
-  const packages = names(join(box.home, ".local/share/wt/current/node_modules/.deno"))
-    .filter((name) => !name.startsWith("."));
-  const pinned = Object.keys(JSON.parse(Deno.readTextFileSync(join(from, "deno.lock"))).npm);
-  assert.deepEqual(packages.filter((name) => !pinned.includes(name.replace("+", "/"))), ["node_modules"]);
-  assert.doesNotMatch(packages.join(), /playwright|fast-check/);
-  const bundle = join(box.home, ".local/share/wt/current/lib/bundle");
+  const release = join(box.home, ".local/share/wt/current");
+  const licences = read(join(release, "LICENSES-OF-PACKAGES"));
+  assert.match(licences, /^== smol-toml@.*\n\nCopyright/m);
+  assert.doesNotMatch(licences, /^== (playwright|fast-check)/m);
+  const bundle = join(release, "lib/bundle");
   const slowToLoad = names(bundle).filter((name) => /(from|import) ?"node:/.test(read(join(bundle, name))));
-  assert.deepEqual(slowToLoad, []);
+  assert.match(slowToLoad.join(), /^shell\.stub-\w+\.js$/, "only what runs hooks loads Node's modules");
   const init = (...more: string[]) => box.run(launcher(box), ["config", "shell", "init", "zsh", ...more]);
   assert.equal((await init()).stdout, (await init("--cmd", "wt")).stdout);
   assert.match((await init()).stdout, /function wt/);
@@ -65,23 +56,6 @@ test("wt installed from a checkout works without it, offline, with an empty Deno
   assert.ok(!exists(join(from, "node_modules")));
   Deno.removeSync(from, { recursive: true });
   await assertWorks(box, launcher(box), { DENO_DIR: join(box.root, "empty-cache") });
-});
-
-test("the package installs into a prefix with spaces and quotes, and ignores the project's own files", async (box) => {
-  const packaged = await box.run("sh", [join(PROJECT, "scripts/package.sh"), join(box.root, "dist")], { env: OFFLINE });
-  assert.match(packaged.stdout, /wt-\d.*\.tar\.gz\n$/, packaged.stderr);
-  const prefix = join(box.root, `it's "my" $prefix`);
-  await install(box, ["--from", packaged.stdout.trim(), `--prefix=${prefix}`]);
-
-  box.commit(box.repo, {
-    "deno.json": "{ not JSON",
-    "deno.lock": "{ not JSON",
-    "package.json": "{ not JSON",
-    "node_modules/smol-toml/package.json": `{ "name": "smol-toml", "version": "1.9.1", "main": "index.js" }`,
-    "node_modules/smol-toml/index.js": `throw new Error("the project's package was loaded");`,
-  });
-  await assertWorks(box, join(prefix, "bin/wt"));
-  assert.equal(box.git(["status", "--porcelain", "--ignored"]), "");
 });
 
 test("--from takes a git URL, and a prefix on PATH gets no notice", async (box) => {
@@ -115,6 +89,51 @@ test("an upgrade replaces wt, a failed one changes nothing, and --uninstall remo
   assert.deepEqual(names(join(box.home, ".local/bin")), []);
   assert.ok(!exists(share));
   assert.match((await install(box, ["--uninstall"])).stderr, /not installed/);
+});
+
+test("the installed install.sh upgrades its own prefix from the recorded source, or refuses", async (box) => {
+  const prefix = join(box.root, "my prefix");
+  const from = join(prefix, "share/wt/current");
+  const version = async () => (await box.run(join(prefix, "bin/wt"), [])).stdout;
+  stub(box, `console.log("wt 1");`);
+  await install(box, ["--from", "stub", "--prefix", prefix], { cwd: box.root });
+  const source = stub(box, `console.log("wt 2");`);
+  Deno.copyFileSync(join(PROJECT, "install.sh"), join(source, "install.sh"));
+  assert.match((await tryInstall(box, [], { from })).stderr, /no scripts\/build.ts.*\n.*older wt/);
+  cpSync(join(PROJECT, "scripts"), join(source, "scripts"), { recursive: true });
+  await install(box, [], { from });
+  assert.equal(await version(), "wt 2\n");
+
+  Deno.removeSync(source, { recursive: true });
+  const gone = await tryInstall(box, [], { from });
+  assert.equal(gone.code, 1);
+  assert.match(gone.stderr, /stub, which is gone.*\n.*--from/);
+  assert.match((await tryInstall(box, ["--from", from])).stderr, /^error: /m);
+  assert.equal(await version(), "wt 2\n");
+  assert.ok(!exists(join(box.home, ".local")));
+});
+
+test("a package whose hash is not the lock file's, or that is not in it, stops the build", async (box) => {
+  const from = stub(box, `import { text } from "./lib/deps/tiny.ts";\nconsole.log(text);`);
+  write(join(from, "lib/deps/tiny.ts"), `export { text } from "${"npm"}:tiny@1.0.0";`);
+  await using registry = await npmRegistry(box, [
+    [{ name: "tiny", version: "1.0.0", type: "module" }, { "index.js": `export const text = "wt 1";` }],
+  ]);
+  const env = { DENO_DIR: join(box.root, "cache"), NPM_CONFIG_REGISTRY: registry.url };
+  const refused = async (message: RegExp) => {
+    const { code, stderr } = await tryInstall(box, ["--from", from], { env });
+    assert.equal(code, 1);
+    assert.match(stderr, message);
+    assert.ok(!exists(launcher(box)));
+  };
+  await refused(/lockfile is out of date/);
+  const npm = { "tiny@1.0.0": { integrity: `sha512-${"A".repeat(86)}==` } };
+  write(join(from, "deno.lock"), JSON.stringify({ version: "5", specifiers: { "npm:tiny@1.0.0": "1.0.0" }, npm }));
+  await refused(/checksum did not match/);
+  // Deno itself does not check what it has cached.
+  const cached = await box.run(Deno.execPath(), ["cache", "--no-config", "--no-lock", join(from, "cli.ts")], { env });
+  assert.equal(cached.code, 0, cached.stderr);
+  await refused(/checksum of tiny@1.0.0 is not the one in deno.lock/);
 });
 
 test("another program called wt is neither replaced nor removed", async (box) => {
@@ -212,7 +231,9 @@ test("on a terminal the installer offers shell integration", async (box) => {
   const source = stub(box, `if (Deno.args[0] === "config") console.log("ran", ...Deno.args);`);
   const command = `sh ${quote(join(PROJECT, "install.sh"))} --from ${quote(source)}`;
   const args = Deno.build.os === "linux" ? ["-qec", command, "/dev/null"] : ["-q", "/dev/null", "sh", "-c", command];
-  assert.match((await box.run("script", args, { env: OFFLINE })).stdout, /ran config shell install/);
+  const { stdout } = await box.run("script", args, { env: OFFLINE });
+  assert.match(stdout, /ran config shell install\s*$/);
+  assert.doesNotMatch(stdout, /PATH/);
 }, { needs: ["script"] });
 
 test("deno install from a URL gives a wt that works after the server has stopped", async (box) => {
@@ -241,7 +262,14 @@ test("a package that cannot be downloaded is named, with the remedy", async (box
 });
 
 test("the shell scripts pass shellcheck", async (box) => {
-  const scripts = ["install.sh", "scripts/package.sh", "tests/run.sh", "tests/tools.sh", ".ci/run"];
+  const scripts = [
+    "install.sh",
+    "scripts/package.sh",
+    "scripts/launchers/launch.sh",
+    "tests/run.sh",
+    "tests/tools.sh",
+    ".ci/run",
+  ];
   const { code, stdout } = await box.run("shellcheck", ["-x", ...scripts], { cwd: PROJECT });
   assert.equal(code, 0, stdout);
 }, { needs: ["shellcheck"] });

@@ -1,4 +1,4 @@
-import { Environment, loadFreshEngine } from "../../deps/jinja.ts";
+import { type Environment, loadEngine, readEngineCode } from "../../deps/jinja.ts";
 import { lazy } from "../../system/async.ts";
 import { messageOf, WtError } from "../../system/errors.ts";
 import { didYouMean, isRecord } from "../../system/text.ts";
@@ -6,6 +6,7 @@ import { OLDER_VARIABLES } from "../older_spellings.ts";
 import { FILTERS } from "./filters.ts";
 import { instrument } from "./instrument.ts";
 import { toJson } from "./json.ts";
+import { withMemoryLimit } from "./memory_limit.ts";
 import { namesUsed } from "./source.ts";
 
 export type Variables = Record<string, unknown>;
@@ -26,6 +27,7 @@ export interface TemplateInput {
 export type Piece = { text: string } | { value: string | string[] };
 
 const FUEL = 200_000;
+const MEGABYTES = 64;
 const LARGEST_OUTPUT = 2_000_000;
 /** Unguessable, so that no value can pass for a marker. */
 const MARKER_START = `\u{f0000}${crypto.getRandomValues(new BigUint64Array(1))[0]}\u{f0000}`;
@@ -42,7 +44,11 @@ interface Rendering extends TemplateInput {
 
 let rendering: Rendering;
 let engine: Environment | undefined;
-let engineClass: () => typeof Environment = () => Environment;
+let engineClass = lazy(loadFreshEngine);
+
+function loadFreshEngine(): typeof Environment {
+  return loadEngine(withMemoryLimit(readEngineCode(), MEGABYTES));
+}
 
 /** A filter that throws would break the engine for the rest of the process, so its error waits until the end. */
 function guarded<A extends unknown[]>(filter: (...args: A) => unknown): (...args: A) => unknown {
