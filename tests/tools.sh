@@ -3,14 +3,13 @@
 # get_deno and get_test_tools. What is already installed is left alone.
 
 DENO_PACKAGE=deno@2.9.6
-# The release binaries, as Nushell's installation guide offers them. conda-forge's are older than wt needs.
-NUSHELL_PACKAGE=nushell@0.115.1
+NUSHELL_VERSION=0.111
 POWERSHELL_VERSION=7.6.10
 # Reftable needs git 2.45, which Debian 12 lacks.
 NEW_GIT_PACKAGE='git>=2.45'
 # program:Debian package
 DEBIAN_TOOLS='git:git zsh:zsh fish:fish elvish:elvish xonsh:xonsh tmux:tmux shellcheck:shellcheck gh:gh ps:procps ssh-keygen:openssh-client'
-DEBIAN_TOOLS="$DEBIAN_TOOLS chromium:chromium"
+DEBIAN_TOOLS="$DEBIAN_TOOLS chromium:chromium mawk:mawk original-awk:original-awk"
 
 TOOLS=$PWD/.tools
 mkdir -p "$TOOLS/bin"
@@ -70,7 +69,10 @@ get_debian_tools() {
 }
 
 get_nushell() {
-  have nu || ! have npm || link_from_npm "$NUSHELL_PACKAGE" @nushell nu
+  ! have nu && have micromamba || return 0
+  echo "Getting nushell $NUSHELL_VERSION" >&2
+  quietly micromamba create -y -p "$TOOLS/nushell" -c conda-forge "nushell=$NUSHELL_VERSION" || return 1
+  ln -sf "$TOOLS/nushell/bin/nu" "$TOOLS/bin/nu"
 }
 
 # wrap_powershell PROGRAM DOTNET_ROOT. Tests clear the environment, so a wrapper has to bring these settings.

@@ -1,19 +1,15 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { eventually, exists, read, test, write } from "../support/sandbox.ts";
-import { type Dialect, DIALECTS, runScript, saveInit, SHELL_ENV, writeScript } from "../support/shells.ts";
+import { buildsOf, type Dialect, dialectOf, runScript, saveInit, SHELL_ENV, writeScript } from "../support/shells.ts";
 import { Terminal } from "../support/terminal.ts";
 
 const ODD = `odd$(touch\${IFS}ran);'é"$HOME`;
 const QUOTED = "quoted;$HOME";
 
-function dialectOf(shell: string) {
-  return DIALECTS.find((dialect) => dialect.shell === shell) ?? assert.fail(`no dialect for ${shell}`);
-}
-
-for (const shell of ["nushell", "powershell", "elvish", "xonsh"]) {
-  const dialect = dialectOf(shell);
-  test(`${shell}: Tab completes commands, flags, folders and odd branches`, async (box) => {
+for (const dialect of buildsOf("nushell", "powershell", "elvish", "xonsh")) {
+  const { shell, title } = dialect;
+  test(`${title}: Tab completes commands, flags, folders and odd branches`, async (box) => {
     const [odd, quoted] = [box.worktree(ODD), box.worktree(QUOTED)];
     const init = await saveInit(box, dialect);
     const load = shell === "elvish" ? `eval (slurp <${dialect.word(init)})` : dialect.source(init, "wt");
@@ -70,7 +66,8 @@ for (const shell of ["nushell", "powershell", "elvish", "xonsh"]) {
 /** Prints `name=description` for what `git-wt switch ` offers. Elvish completes only at a terminal, in its own order. */
 const LISTINGS: [Dialect, string[]][] = [
   [dialectOf("nushell"), [
-    `'git-wt switch ' | commandline complete --detailed | each { print $"($in.value)=($in.description)" } | ignore`,
+    // Before 0.114, a script cannot have a line completed.
+    `__wt_complete_git-wt [git-wt switch ''] | each { print $"($in.value)=($in.description)" } | ignore`,
   ]],
   [dialectOf("powershell"), [
     "$global:LASTEXITCODE = 7",

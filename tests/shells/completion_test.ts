@@ -5,7 +5,7 @@ import { completionRows, renderCompletionScript, renderShellScript } from "../..
 import { ROOT } from "../../lib/main/commands.ts";
 import { renderEngine } from "../../lib/shell/completions.ts";
 import { eventually, exists, type Options, read, type Sandbox, test, write } from "../support/sandbox.ts";
-import { DIALECTS, runScript, writeScript } from "../support/shells.ts";
+import { buildsOf, runScript, writeScript } from "../support/shells.ts";
 import { Terminal } from "../support/terminal.ts";
 
 const TABLE: Command = {
@@ -106,8 +106,8 @@ test("aliases and wt- programs count as commands", async (box) => {
 
 const ODD = `odd$(touch\${IFS}ran);'"é!=@x`;
 
-for (const dialect of DIALECTS.filter(({ shell }) => ["bash", "zsh", "fish"].includes(shell))) {
-  const { shell, program } = dialect;
+for (const dialect of buildsOf("bash", "zsh", "fish", "oil")) {
+  const { title, shell, program } = dialect;
   const compinit = "autoload -Uz compinit; compinit -u -D";
 
   /** Starts the shell. Each call of `tab` types, presses Tab and Enter, and checks the words that the program got. */
@@ -128,14 +128,15 @@ for (const dialect of DIALECTS.filter(({ shell }) => ["bash", "zsh", "fish"].inc
     return { terminal, tab, [Symbol.asyncDispose]: () => terminal.dispose() };
   };
 
-  test(`${shell}: Tab completes commands, flags, paths and odd names`, async (box) => {
+  test(`${title}: Tab completes commands, flags, paths and odd names`, async (box) => {
     for (const name of [ODD, "me@host=1"]) box.git(["branch", name]);
     write(join(box.repo, "Records/x"), "");
     const source = dialect.source(writeScript(box, dialect, [renderShellScript(ROOT, shell, "git-wt")]), "git-wt");
     const loaded = await runScript(box, dialect, [dialect.strict, source, source]);
     assert.deepEqual(loaded, { code: 0, stdout: "", stderr: "" });
 
-    await using session = await open(box, "git-wt", [source, shell === "zsh" ? compinit : ""]);
+    const strict = shell === "oil" ? `${dialect.strict}; set +e` : "";
+    await using session = await open(box, "git-wt", [strict, source, shell === "zsh" ? compinit : ""]);
     await session.tab("swi", "switch");
     await session.tab("switch --crea", "switch", "--create");
     await session.tab("list --format=j", "list", "--format=json");
@@ -145,14 +146,14 @@ for (const dialect of DIALECTS.filter(({ shell }) => ["bash", "zsh", "fish"].inc
     await session.tab("-C Re", "-C", "Records");
     await session.tab("--config=READ", "--config=README.md");
     assert(!exists(join(box.repo, "ran")));
-    if (shell === "bash") return;
+    if (shell === "bash" || shell === "oil") return;
     await session.terminal.type("git-wt switch m");
     await session.terminal.press("Tab");
     await session.terminal.waitFor(/main .*worktree[^]*me@host=1 .*branch/);
   }, { needs: [program, "tmux"] });
 
-  if (shell === "bash") continue;
-  test(`${shell}: the completion script loads on demand`, async (box) => {
+  if (shell === "bash" || shell === "oil") continue;
+  test(`${title}: the completion script loads on demand`, async (box) => {
     const folder = join(box.root, "completions");
     const { stdout } = await box.wt(["config", "shell", "completions", shell]);
     write(join(folder, shell === "zsh" ? "_wt" : "wt.fish"), stdout);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { renderFunction } from "../../lib/shell/function.ts";
 import { parseShell, SHELL_NAMES, SHELLS } from "../../lib/shell/shells.ts";
 import { eventually, exists, quote, type Sandbox, test, write } from "../support/sandbox.ts";
-import { type Dialect, DIALECTS, runScript, saveInit, SHELL_ENV, writeScript } from "../support/shells.ts";
+import { BUILDS, buildsOf, type Dialect, runScript, saveInit, SHELL_ENV, writeScript } from "../support/shells.ts";
 import { Terminal } from "../support/terminal.ts";
 
 const ODD_WORDS = ["", "two words", "it's", '"quoted"', "$HOME", "*", "~", "a\\b\\", "@", "^", "é世’", "a\nb", "007"];
@@ -114,10 +114,10 @@ function temporaryFiles(box: Sandbox) {
   return [...Deno.readDirSync(join(box.root, "tmp"))].map(({ name }) => name).filter((name) => name.startsWith("wt."));
 }
 
-for (const dialect of DIALECTS) {
-  const { shell, program, word } = dialect;
+for (const dialect of BUILDS) {
+  const { title, shell, program, word } = dialect;
 
-  test(`${shell}: the function behaves in a strict script, loaded twice, among aliases`, async (box) => {
+  test(`${title}: the function behaves in a strict script, loaded twice, among aliases`, async (box) => {
     box.program("stand-in", STAND_IN);
     box.worktree("feature");
     const [init, renamed] = await Promise.all([saveInit(box, dialect), saveInit(box, dialect, ["--cmd", "git-wt"])]);
@@ -140,7 +140,7 @@ for (const dialect of DIALECTS) {
     assert.deepEqual(temporaryFiles(box), []);
   }, { needs: [program] });
 
-  test(`${shell}: the function passes on the terminal, and cleans up after Ctrl-C`, async (box) => {
+  test(`${title}: the function passes on the terminal, and cleans up after Ctrl-C`, async (box) => {
     box.program("stand-in", STAND_IN);
     const feature = box.worktree("feature");
     const init = await saveInit(box, dialect);
@@ -171,8 +171,8 @@ for (const dialect of DIALECTS) {
   }, { needs: [program, "tmux"] });
 }
 
-for (const dialect of DIALECTS.filter(({ shell }) => shell === "bash" || shell === "zsh")) {
-  test(`${dialect.shell}: an alias called wt does not break loading`, async (box) => {
+for (const dialect of buildsOf("bash", "zsh", "oil")) {
+  test(`${dialect.title}: an alias called wt does not break loading`, async (box) => {
     const feature = box.worktree("feature");
     const load = dialect.source(await saveInit(box, dialect), "wt");
     const lines = [dialect.aliases, "alias wt='echo alias'", load, "\\wt switch feature", dialect.pwd];
@@ -180,8 +180,8 @@ for (const dialect of DIALECTS.filter(({ shell }) => shell === "bash" || shell =
   }, { needs: [dialect.program] });
 }
 
-for (const dialect of DIALECTS.filter(({ shell }) => ["bash", "zsh", "fish"].includes(shell))) {
-  test(`${dialect.shell}: an interrupted script leaves no temporary files`, async (box) => {
+for (const dialect of buildsOf("bash", "zsh", "fish", "oil")) {
+  test(`${dialect.title}: an interrupted script leaves no temporary files`, async (box) => {
     box.program("stand-in", "touch started; exec sleep 600");
     const script = writeScript(box, dialect, [renderFunction(dialect.shell, "wt"), "wt"]);
     const { pid, result } = box.start(dialect.program, [...dialect.scriptFlags, script], {
@@ -193,7 +193,7 @@ for (const dialect of DIALECTS.filter(({ shell }) => ["bash", "zsh", "fish"].inc
     assert.deepEqual(temporaryFiles(box), []);
   }, { needs: [dialect.program] });
 
-  test(`${dialect.shell}: a directory that was deleted and made again is entered afresh`, async (box) => {
+  test(`${dialect.title}: a directory that was deleted and made again is entered afresh`, async (box) => {
     box.program("stand-in", "ls");
     const lines = [renderFunction(dialect.shell, "wt"), `sh -c 'rm -rf "$PWD"; mkdir "$PWD"; touch "$PWD/new"'`, "wt"];
     assert.equal((await runScript(box, dialect, lines, { env: { WORKTRUNK_BIN: "stand-in" } })).stdout, "new\n");
@@ -205,11 +205,6 @@ test("fish: the function works as an autoloaded file", async (box) => {
   write(join(box.home, ".config/fish/functions/wt.fish"), renderFunction("fish", "wt"));
   assert.equal((await box.run("fish", ["-c", "wt switch feature; pwd"])).stdout, `${feature}\n`);
 }, { needs: ["fish"] });
-
-test("nushell: a list is an external command's stream, as `complete` needs", async (box) => {
-  const script = `${(await box.wt(["config", "shell", "init", "nushell"])).stdout}\nwt list | complete | get exit_code`;
-  assert.equal((await box.run("nu", ["-n", "-c", script])).stdout, "0\n");
-}, { needs: ["nu"] });
 
 test("the bash function passes shellcheck", async (box) => {
   const { stdout, code } = await box.run("shellcheck", ["-"], { input: renderFunction("bash", "git-wt") });

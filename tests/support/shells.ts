@@ -30,7 +30,7 @@ export interface Dialect {
   aliases: string;
 }
 
-function posix(shell: "bash" | "zsh") {
+function posix(shell: "bash" | "zsh" | "oil") {
   return {
     shell,
     program: shell,
@@ -43,18 +43,29 @@ function posix(shell: "bash" | "zsh") {
     back: "builtin cd - >/dev/null",
     setEnv: (name: string, word: string) => `export ${name}=${word}`,
     strict: "set -euo pipefail",
-    aliases: `${shell === "bash" ? "shopt -s expand_aliases; " : ""}alias cd=false rm=false mktemp=false`,
+    aliases: `${shell !== "zsh" ? "shopt -s expand_aliases; " : ""}alias cd=false rm=false mktemp=false`,
   };
 }
 
 const python = (text: string) => quoteFor("xonsh", text);
 
+const BASH: Dialect = {
+  ...posix("bash"),
+  scriptFlags: [],
+  interactive: (file) => ["--noprofile", "--rcfile", file, "-i"],
+};
+
+const OSH: Dialect = { ...posix("oil"), scriptFlags: [], interactive: (file) => ["--rcfile", file, "-i"] };
+
+const STRICT_OSH: Dialect = {
+  ...OSH,
+  strict: `${OSH.strict}; shopt -s strict:all`,
+  // It refuses a function before `||`.
+  attempt: (command) => `set +e; ${command}; echo code=$?; set -e`,
+};
+
 export const DIALECTS: Dialect[] = [
-  {
-    ...posix("bash"),
-    scriptFlags: [],
-    interactive: (file) => ["--noprofile", "--rcfile", file, "-i"],
-  },
+  BASH,
   {
     ...posix("zsh"),
     scriptFlags: ["-f"],
@@ -90,11 +101,14 @@ export const DIALECTS: Dialect[] = [
     word: (text) => quoteFor("nushell", text),
     attempt: (command) => `try { ${command}; print code=0 } catch {|error| print $"code=($error.exit_code)" }`,
     pwd: "print $env.PWD",
-    cd: (word) => `%cd ${word}`,
-    back: "%cd -",
+    cd: (word) => `real-cd ${word}`,
+    back: "real-cd -",
     setEnv: (name, word) => `$env.${name} = ${word}`,
     strict: "",
-    aliases: "alias cd = print; alias rm = print; alias open = print",
+    // Before 0.114 nothing gets past an alias of `cd`, so there it has to work.
+    aliases: "def --env real-cd [path] { cd $path }\n" +
+      " def --env other-cd [path] { if (version).minor < 114 { cd $path } }\n" +
+      "alias cd = other-cd; alias rm = print; alias open = print",
   },
   {
     shell: "powershell",
@@ -145,6 +159,31 @@ export const DIALECTS: Dialect[] = [
     aliases: "aliases['cd'] = aliases['rm'] = 'false'",
   },
 ];
+
+export function dialectOf(shell: Shell): Dialect {
+  return DIALECTS.find((dialect) => dialect.shell === shell) ?? OSH;
+}
+
+/** A dialect, and what tests call the program that speaks it. */
+export type Build = Dialect & { title: string };
+
+function buildsIn(variable: string, title: string, dialect: Dialect): Build[] {
+  const programs = Deno.env.get(variable)?.split(":").filter(Boolean) ?? [];
+  return programs.map((program) => ({ ...dialect, program, title: `${title} (${program})` }));
+}
+
+/** The shells on PATH, then those that the environment names. */
+export const BUILDS: Build[] = [
+  ...DIALECTS.map((dialect) => ({ ...dialect, title: dialect.shell })),
+  ...buildsIn("WT_TEST_BASH3", "bash 3", BASH),
+  ...buildsIn("WT_TEST_OSH", "osh", OSH),
+  ...buildsIn("WT_TEST_OSH", "strict osh", STRICT_OSH),
+  ...buildsIn("WT_TEST_NU", "nushell", dialectOf("nushell")),
+];
+
+export function buildsOf(...shells: Shell[]): Build[] {
+  return BUILDS.filter(({ shell }) => shells.includes(shell));
+}
 
 /** Keeps PowerShell from calling home. */
 export const SHELL_ENV = { POWERSHELL_TELEMETRY_OPTOUT: "1", POWERSHELL_UPDATECHECK: "Off" };
