@@ -37,14 +37,14 @@ fail() {
   exit "${3:-1}"
 }
 
-is_installed_copy() { [ -f "$here/launch.sh" ]; }
+is_installed_copy() { [ -f "$here/start.js" ]; }
 
 parse_arguments() {
   here=$(cd -- "$(dirname -- "$0")" && pwd)
   prefix=${HOME:+$HOME/.local} from='' replace='' action=install_wt
   if is_installed_copy; then
     case $here in
-      */share/wt/*) prefix=${here%/share/wt/*}/ ;;
+      */share/wt/*) prefix=${here%/share/wt/*} prefix=${prefix:-/} ;;
     esac
   fi
   while [ $# -gt 0 ]; do
@@ -95,7 +95,7 @@ choose_source() {
   esac
 }
 
-# Sets $source to a folder that holds the program, and $builder to the script that builds it.
+# Sets $source to a folder that holds the program.
 get_source() {
   source=$work/source
   if [ -f "$from/cli.ts" ] || [ "$from" = "$here" ]; then
@@ -113,8 +113,19 @@ get_source() {
   if [ ! -f "$source/cli.ts" ] || [ ! -d "$source/lib" ]; then
     fail "$from does not hold wt's source." "Run install.sh from a checkout, or give it --from SOURCE."
   fi
-  if [ -f "$source/install.sh" ]; then builder=$source/scripts/build.ts; else builder=$here/scripts/build.ts; fi
-  [ -f "$builder" ] || fail "$from has no scripts/build.ts." "If it is an older wt, run the install.sh inside it."
+}
+
+# Another version knows best how it is built, and which Deno it needs.
+hand_over_to_source() {
+  if [ ! -f "$source/install.sh" ] || cmp -s "$0" "$source/install.sh"; then return; fi
+  sh "$source/install.sh" --prefix "$prefix" --from "$from" ${replace:+--replace}
+  exit
+}
+
+choose_builder() {
+  builder=$source/scripts/build.ts
+  [ -f "$builder" ] || builder=$here/scripts/build.ts
+  [ -f "$builder" ] || fail "$from has no scripts/build.ts." "$GIVE_SOURCE"
 }
 
 # Takes a Deno into the release if it is new enough. A link or copy of our own outlives the removal of the original.
@@ -217,22 +228,22 @@ mention_compat() {
   say '  compat = "worktrunk"'
 }
 
-advise_on_path() {
-  if [ -n "$found" ] && cmp -s "$found" "$launcher"; then return; fi
-  case :$PATH: in
-    *:"$bin":* | *:"$bin/":*) say "Another wt, $found, comes first on PATH. Remove it, or put $bin before it:" ;;
-    *) say "$bin is not on PATH. Add this to your shell's start-up file, above any line about wt:" ;;
-  esac
-  suggest_path_line
-}
-
 advise() {
-  found=$(command -v wt || true)
+  found=$(command -v wt || true) call=$launcher
   mention_compat
+  if [ -n "$found" ] && cmp -s "$found" "$launcher"; then
+    call=wt
+  elif [ -n "$found" ]; then
+    say "Another wt, $found, comes first on PATH. Remove it, or put this in your shell's start-up file:"
+    suggest_path_line
+  fi
   # The command shows what it would change, asks, and sees to it that a new terminal finds the launcher.
   if [ -t 0 ] && [ -t 2 ] && PATH=$bin:$PATH "$launcher" config shell install; then return; fi
-  advise_on_path
-  say "To let wt change your shell's directory, run: wt config shell install"
+  case $call in
+    *[!A-Za-z0-9_./-]*) call=$(quote "$call") ;;
+  esac
+  [ -n "$found" ] || say "$bin is not on PATH. The next command sees to that too."
+  say "To let wt change your shell's directory, run: $call config shell install"
 }
 
 exit_on_signals() {
@@ -253,6 +264,8 @@ install_wt() {
   exit_on_signals
   choose_source
   get_source
+  hand_over_to_source
+  choose_builder
   if ! { mkdir -p "$bin" "$share" && [ -w "$bin" ] && release=$(mktemp -d "$share/release.XXXXXX"); }; then
     fail "cannot write to $prefix." "Choose another place with --prefix DIR."
   fi

@@ -9,6 +9,7 @@ import { build } from "./build.ts";
 import { copy, deno, exitOnFailure, filesUnder, write } from "./build/files.ts";
 
 const PROJECT = fileURLToPath(new URL("..", import.meta.url));
+const DENO_VERSION = /^DENO_VERSION=(.*)/m.exec(Deno.readTextFileSync(join(PROJECT, "install.sh")))?.[1];
 
 function bundleLauncher(name: string): string {
   return deno(["bundle", "--quiet", "--no-config", "--no-lock", `scripts/launchers/${name}.ts`], PROJECT);
@@ -22,7 +23,7 @@ function singleFile(release: string): string {
   return [
     `// wt ${VERSION}. Install it with: deno install -gA -n wt <the URL of this file>`,
     bundleLauncher("single_file"),
-    `await start("${id}", () => "${packed.toString("base64")}");\n`,
+    `await start("${id}", "${DENO_VERSION}", () => "${packed.toString("base64")}");\n`,
   ].join("\n");
 }
 
@@ -36,7 +37,7 @@ function makeNpmPackage(release: string): void {
     bin: { wt: "wt.js" },
     // The first run prepares the command for the later ones, and after `sudo npm` only this one may write.
     scripts: { postinstall: "node wt.js --version" },
-    dependencies: { deno: /^DENO_VERSION=(.*)/m.exec(Deno.readTextFileSync(join(PROJECT, "install.sh")))?.[1] },
+    dependencies: { deno: DENO_VERSION },
   };
   write(join(release, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);
   write(join(release, "wt.js"), `#!/usr/bin/env node\n${bundleLauncher("npm")}`, 0o755);

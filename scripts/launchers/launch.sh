@@ -17,6 +17,11 @@ case "${0##*/}:$#:$*" in
     ;;
 esac
 
+# Called by its path, wt has to find its launcher, to have new terminals find it too.
+case " $* " in
+  *" config shell install "*) PATH=$PATH:$(CDPATH='' cd -- "$(dirname -- "$0")" && pwd) ;;
+esac
+
 # Deno cannot start in a deleted directory.
 if ! [ "${PWD:-}" -ef . ]; then
   case ${PWD:-} in

@@ -37,9 +37,8 @@ function bareSystem(box: Sandbox) {
 test("wt installed from a checkout works without it, offline, with an empty Deno cache", async (box) => {
   const from = checkout(box);
   write(join(box.home, "deno.json"), "{ not JSON");
-  const { stderr } = await install(box, [], { from, env: { SHELL: "/bin/fish" } });
-  assert.match(stderr, /\.local\/bin is not on PATH.*\n +fish_add_path /);
-  assert.match(stderr, /wt config shell install/);
+  const { stderr } = await install(box, [], { from });
+  assert.match(stderr, /\.local\/bin is not on PATH.*\n.*run: .*\.local\/bin\/wt'? config shell install/);
   const release = join(box.home, ".local/share/wt/current");
   const licences = read(join(release, "LICENSES-OF-PACKAGES"));
   assert.match(licences, /^== smol-toml@.*\n\nCopyright/m);
@@ -66,6 +65,12 @@ test("--from takes a git URL, and a prefix on PATH gets no notice", async (box) 
   const { stderr } = await install(box, ["--from", `file://${source}`], { env });
   assert.doesNotMatch(stderr, /PATH/);
   assert.equal((await box.run(launcher(box), [])).stdout, "wt 1\n");
+
+  write(join(box.root, "other/wt"), "#!/bin/sh\n");
+  Deno.chmodSync(join(box.root, "other/wt"), 0o755);
+  const hidden = { PATH: `${join(box.root, "other")}:${env.PATH}`, SHELL: "/bin/fish" };
+  const second = await install(box, ["--from", source], { env: hidden });
+  assert.match(second.stderr, /other\/wt, comes first on PATH.*\n +fish_add_path /);
 });
 
 test("an upgrade replaces wt, a failed one changes nothing, and --uninstall removes it all", async (box) => {
@@ -99,10 +104,17 @@ test("the installed install.sh upgrades its own prefix from the recorded source,
   await install(box, ["--from", "stub", "--prefix", prefix], { cwd: box.root });
   const source = stub(box, `console.log("wt 2");`);
   Deno.copyFileSync(join(PROJECT, "install.sh"), join(source, "install.sh"));
-  assert.match((await tryInstall(box, [], { from })).stderr, /no scripts\/build.ts.*\n.*older wt/);
+  assert.match((await tryInstall(box, [], { from })).stderr, /no scripts\/build.ts/);
   cpSync(join(PROJECT, "scripts"), join(source, "scripts"), { recursive: true });
   await install(box, [], { from });
   assert.equal(await version(), "wt 2\n");
+
+  const script = join(source, "install.sh");
+  write(script, read(script).replace(/^DENO_VERSION=.*/m, "DENO_VERSION=99.0.0"));
+  box.program("npm", "exit 1");
+  const demanding = await tryInstall(box, [], { from });
+  assert.equal(demanding.code, 1);
+  assert.match(demanding.stderr, /Getting Deno 99\.0\.0/, "the new version's own script runs");
 
   Deno.removeSync(source, { recursive: true });
   const gone = await tryInstall(box, [], { from });
@@ -134,6 +146,17 @@ test("a package whose hash is not the lock file's, or that is not in it, stops t
   const cached = await box.run(Deno.execPath(), ["cache", "--no-config", "--no-lock", join(from, "cli.ts")], { env });
   assert.equal(cached.code, 0, cached.stderr);
   await refused(/checksum of tiny@1.0.0 is not the one in deno.lock/);
+
+  npm["tiny@1.0.0"].integrity = (await (await fetch(`${registry.url}tiny`)).json()).versions["1.0.0"].dist.integrity;
+  write(join(from, "deno.lock"), JSON.stringify({ version: "5", specifiers: { "npm:tiny@1.0.0": "1.0.0" }, npm }));
+  // This registry lacks Deno's bundler, which the shared cache lends.
+  Deno.symlinkSync(join(box.env.DENO_DIR, "dl"), join(env.DENO_DIR, "dl"));
+  await install(box, ["--from", from], { env });
+  assert.equal((await box.run(launcher(box), [])).stdout, "wt 1\n");
+});
+
+test("the lock file names no registry, so that any mirror serves", () => {
+  assert.doesNotMatch(read(join(PROJECT, "deno.lock")), /:\/\//);
 });
 
 test("another program called wt is neither replaced nor removed", async (box) => {

@@ -138,24 +138,41 @@ test("deno install from a static server: use, upgrade and removal", async (box) 
   assert.ok(!exists(join(box.home, ".cache/wt")));
 }, { needs: ["tmux", "python3"] });
 
+test("after one run, a redirected download under another root and name needs neither deno on PATH nor its cache", async (box) => {
+  const { file } = await dist(box, VERSION);
+  await using server = Deno.serve(
+    { hostname: "127.0.0.1", port: 0, onListen() {} },
+    ({ url }) =>
+      url.includes("latest")
+        ? Response.redirect(url.replace("latest", "v1"))
+        : new Response(read(file), { headers: { "content-type": "application/octet-stream" } }),
+  );
+  const root = join(box.root, "my tools");
+  const url = `http://127.0.0.1:${server.addr.port}/latest/wt.js`;
+  const env = { DENO_DIR: join(box.root, "cache"), PATH: `${join(root, "bin")}:${box.env.PATH}` };
+  await succeed(box, [Deno.execPath(), "install", "-gAq", "-n", "git-wt", "--root", root, url], env);
+  const init = [join(root, "bin/git-wt"), "config", "shell", "init", "bash"];
+  // Only Linux tells a program how Deno was started.
+  const first = await succeed(box, init, Deno.build.os === "linux" ? { DENO_DIR: env.DENO_DIR } : env);
+  assert.match(first, /git-wt/);
+  box.program("deno", "exit 9");
+  assert.equal(await succeed(box, init, { DENO_DIR: join(box.root, "empty-cache") }), first);
+});
+
 test("the single file works, with its limit on templates, where it leaves Deno's launcher as it is", async (box) => {
-  const root = join(box.root, "elsewhere");
-  await denoInstall(box, VERSION, ["-n", "wt", "--root", root]);
-  const wt = join(root, "bin/wt");
+  await denoInstall(box, VERSION, ["-n", "wt", "--v8-flags=--no-opt"]);
+  const wt = join(box.home, ".deno/bin/wt");
   const written = read(wt);
-  await assertWorks(box, wt, { XDG_CACHE_HOME: join(box.root, "50% #1?") });
+  await assertWorks(box, wt);
   const greedy = await box.run(wt, ["step", "eval", "{{ ('a' * 10**8) | length }}"]);
   assert.match(greedy.stderr, /needs too much memory/);
   assert.equal(read(wt), written);
 
-  const nowhere = await box.run(wt, ["--version"], { env: { XDG_CACHE_HOME: wt } });
+  const uninstalled = ["run", "-A", "--no-config", (await dist(box, VERSION)).file, "--version"];
+  await succeed(box, [Deno.execPath(), ...uninstalled], { XDG_CACHE_HOME: join(box.root, "50% #1?") });
+  const nowhere = await box.run(Deno.execPath(), uninstalled, { env: { XDG_CACHE_HOME: wt } });
   assert.equal(nowhere.code, 1);
   assert.match(nowhere.stderr, /could not unpack itself.*\n.*XDG_CACHE_HOME/);
-
-  await denoInstall(box, VERSION, ["-n", "wt", "--v8-flags=--no-opt"]);
-  const own = join(box.home, ".deno/bin/wt");
-  await assertVersion(box, own, VERSION);
-  assert.doesNotMatch(read(own), /launch\.sh/);
 }, { needs: ["python3"] });
 
 test("npm install -g: use without Node, upgrade and removal", async (box) => {
