@@ -254,6 +254,7 @@ test("on a terminal the installer offers shell integration", async (box) => {
   const source = stub(box, `if (Deno.args[0] === "config") console.log("ran", ...Deno.args);`);
   const command = `sh ${quote(join(PROJECT, "install.sh"))} --from ${quote(source)}`;
   const args = Deno.build.os === "linux" ? ["-qec", command, "/dev/null"] : ["-q", "/dev/null", "sh", "-c", command];
+  Deno.removeSync(join(box.bin, "wt"));
   const { stdout } = await box.run("script", args, { env: OFFLINE });
   assert.match(stdout, /ran config shell install\s*$/);
   assert.doesNotMatch(stdout, /PATH/);
