@@ -8,7 +8,7 @@ import xonsh from "../../completions/xonsh.eta" with { type: "text" };
 import zsh from "../../completions/zsh.eta" with { type: "text" };
 import { Eta } from "../deps/eta.ts";
 import { checkCommandName } from "./function.ts";
-import { quoteFor, type Shell } from "./shells.ts";
+import { forOils, quoteFor, type Shell } from "./shells.ts";
 
 /** A line of the engine's table. Flags and arguments belong to the `command` or `global` line above them. */
 export type Row =
@@ -22,7 +22,16 @@ export type Mark = "yes" | "";
 /** Where candidates come from, then the fixed ones. Empty for a flag that takes no value. */
 export type Values = string[];
 
-const ADAPTERS: Readonly<Record<Shell, string>> = { bash, zsh, fish, nushell, powershell, elvish, xonsh, oil: bash };
+const ADAPTERS: Readonly<Record<Shell, string>> = {
+  bash,
+  zsh,
+  fish,
+  nushell,
+  powershell,
+  elvish,
+  xonsh,
+  oil: forOils(bash),
+};
 
 const eta = new Eta({ autoEscape: false, autoTrim: false });
 

@@ -7,12 +7,21 @@ import xonsh from "../../shells/xonsh.eta" with { type: "text" };
 import zsh from "../../shells/zsh.eta" with { type: "text" };
 import { Eta } from "../deps/eta.ts";
 import { UsageError } from "../system/errors.ts";
-import type { Shell } from "./shells.ts";
+import { forOils, type Shell } from "./shells.ts";
 
 /** Passed as WORKTRUNK_WRAPPER_VERSION. Raise it when a function that is already loaded no longer suits the program. */
 export const WRAPPER_VERSION: number = 1;
 
-const TEMPLATES: Readonly<Record<Shell, string>> = { bash, zsh, fish, nushell, powershell, elvish, xonsh, oil: bash };
+const TEMPLATES: Readonly<Record<Shell, string>> = {
+  bash,
+  zsh,
+  fish,
+  nushell,
+  powershell,
+  elvish,
+  xonsh,
+  oil: forOils(bash),
+};
 
 /** Whether it is a plain word, which needs no quoting in any of the shells. */
 export function isCommandName(name: string): boolean {

@@ -16,10 +16,21 @@ export const SHELL_NAMES: readonly string[] = [...SHELLS, ...PROGRAM_NAMES.keys(
 export function parseShell(name: string): Shell {
   const shell = SHELLS.find((known) => known === name) ?? PROGRAM_NAMES.get(name);
   if (shell) return shell;
+  if (name === "ysh") {
+    throw new UsageError(
+      "Shell integration cannot be used in ysh",
+      "Of Oils' two shells, only osh can load it: name `osh` instead. In ysh, wt runs but cannot change directory.",
+    );
+  }
   throw new UsageError(
     `Unknown shell '${name}'`,
     `${didYouMean(name.toLowerCase(), SHELL_NAMES)}Choose one of ${SHELLS.join(", ")}.`,
   );
+}
+
+/** A bash script, for Oils. To it these commands are syntax, which its stricter options refuse behind `builtin`. */
+export function forOils(script: string): string {
+  return script.replace(/\\builtin (?=(local|export|return|exit)\b)/g, "");
 }
 
 /** A string literal in that shell, within which nothing is expanded. */

@@ -44,14 +44,16 @@ for (const dialect of buildsOf("nushell", "powershell", "elvish", "xonsh")) {
     await terminal.press("C-c");
     await prompt();
     await complete("wt swi", "wt switch");
-    await complete(" --clob", "--clobber");
+    // That release asks no completer about a flag.
+    const flags = shell !== "nushell" || !(await box.run(dialect.program, ["--version"])).stdout.startsWith("0.107.");
+    if (flags) await complete(" --clob", "--clobber");
     await complete(" od", "IFS");
     await arrives(odd, "first");
     await complete("wt switch 'quoted;", "quoted;$HOME'");
     await arrives(quoted, "second");
 
     // The other two editors show descriptions only when set up for it.
-    if (shell === "nushell" || shell === "elvish") {
+    if (flags && (shell === "nushell" || shell === "elvish")) {
       await terminal.type("wt switch --c");
       await terminal.press("Tab");
       await terminal.waitFor(/--create +Create the branch/);

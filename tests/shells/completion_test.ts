@@ -29,7 +29,17 @@ async function offered(box: Sandbox, line: string, options: Options & { table?: 
   return stdout.split("\n").filter(Boolean).map((row) => row.split("\t")[0]);
 }
 
-test("commands, flags and their values come from the table", async (box) => {
+/** Registers the test for Debian's awk, and for the one that macOS has. */
+function testWithEachAwk(name: string, body: (box: Sandbox) => Promise<void>) {
+  for (const awk of ["mawk", "original-awk"]) {
+    test(`${awk}: ${name}`, (box) => {
+      box.program("awk", `exec ${awk} "$@"`);
+      return body(box);
+    }, { needs: [awk] });
+  }
+}
+
+testWithEachAwk("commands, flags and their values come from the table", async (box) => {
   for (const line of ["", "-v -C . ", "help "]) assert((await offered(box, line)).includes("switch"), line);
   assert((await offered(box, "config -y shell init ")).includes("fish"));
   const flags = await offered(box, "list -");
@@ -53,7 +63,7 @@ test("commands, flags and their values come from the table", async (box) => {
   assert.deepEqual(await offered(box, "state -v ", { table: TABLE }), ["get", "set"]);
 });
 
-test("branches are ordered and fit the command, for two git processes and no Deno", async (box) => {
+testWithEachAwk("branches are ordered and fit the command, for two git processes and no Deno", async (box) => {
   box.origin();
   for (const name of ["tree", "locked"]) box.worktree(name);
   box.git(["worktree", "lock", box.pathOf("locked")]);
@@ -83,14 +93,19 @@ test("branches are ordered and fit the command, for two git processes and no Den
   assert.equal(read(log), "git\ngit\n");
 });
 
-test("of a project's aliases, those with escape codes or far into a huge file are not offered", async (box) => {
-  const long = `long = [${"{},".repeat(30_000)}]`;
-  const text = `[aliases]\n"a\x1b[2J" = "x"\n"b\u009b" = "x"\n${long}\n"café" = "x"\n${"#\n".repeat(70_000)}late = "x"`;
-  write(join(box.repo, ".config/wt.toml"), text);
-  assert.deepEqual(await offered(box, "go ", { table: TABLE }), ["long", "café"]);
-});
+testWithEachAwk(
+  "of a project's aliases, those with escape codes or far into a huge file are not offered",
+  async (box) => {
+    const long = `long = [${"{},".repeat(30_000)}]`;
+    const text = `[aliases]\n"a\x1b[2J" = "x"\n"b\u009b" = "x"\n${long}\n"café" = "x"\n${
+      "#\n".repeat(70_000)
+    }late = "x"`;
+    write(join(box.repo, ".config/wt.toml"), text);
+    assert.deepEqual(await offered(box, "go ", { table: TABLE }), ["long", "café"]);
+  },
+);
 
-test("aliases and wt- programs count as commands", async (box) => {
+testWithEachAwk("aliases and wt- programs count as commands", async (box) => {
   write(
     box.userConfig,
     `[aliases]\none = "echo [" # it's\n"two" = """\nno = 1\n[no]\n"""\nthree = [\n "no",\n]\n# no = 1\n` +
@@ -140,8 +155,9 @@ for (const dialect of buildsOf("bash", "zsh", "fish", "oil")) {
     await session.tab("swi", "switch");
     await session.tab("switch --crea", "switch", "--create");
     await session.tab("list --format=j", "list", "--format=json");
-    for (const start of ["od", "'od", "odd\\$"]) await session.tab(`switch ${start}`, "switch", ODD);
-    await session.tab('switch "od', "switch", ODD);
+    // Oils calls no completer inside an open quote.
+    const starts = ["od", "odd\\$", ...shell === "oil" ? [] : ["'od", '"od']];
+    for (const start of starts) await session.tab(`switch ${start}`, "switch", ODD);
     for (const start of ["me@h", "me@host="]) await session.tab(`switch ${start}`, "switch", "me@host=1");
     await session.tab("-C Re", "-C", "Records");
     await session.tab("--config=READ", "--config=README.md");

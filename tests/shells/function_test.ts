@@ -206,6 +206,34 @@ test("fish: the function works as an autoloaded file", async (box) => {
   assert.equal((await box.run("fish", ["-c", "wt switch feature; pwd"])).stdout, `${feature}\n`);
 }, { needs: ["fish"] });
 
+for (const dialect of buildsOf("bash", "oil")) {
+  test(`${dialect.title}: the shell's options are as they were after a call`, async (box) => {
+    box.program("stand-in", "exit 3");
+    const options = "echo $-; shopt -p";
+    const load = renderFunction(dialect.shell, "wt");
+    const lines = [dialect.strict, load, options, "echo", dialect.attempt("wt"), options];
+    const { stdout } = await runScript(box, dialect, lines, { env: { WORKTRUNK_BIN: "stand-in" } });
+    const [before, after] = stdout.replace("code=3\n", "").trim().split("\n\n");
+    assert.equal(after, before);
+  }, { needs: [dialect.program] });
+}
+
+for (const dialect of buildsOf("oil").slice(0, 1)) {
+  test(`${dialect.title}: with ysh's syntax on, the script says that it cannot be used`, async (box) => {
+    const load = dialect.source(await saveInit(box, dialect), "wt");
+    const { stderr } = await runScript(box, dialect, ["shopt -s ysh:all", load]);
+    assert.match(stderr, /^wt: Shell integration cannot be used in ysh/);
+  }, { needs: [dialect.program] });
+}
+
+test("ysh is refused with the reason", async (box) => {
+  for (const command of ["init", "completions", "install"]) {
+    const { code, stdout, stderr } = await box.run("wt", ["config", "shell", command, "ysh"]);
+    assert.deepEqual([code, stdout], [2, ""]);
+    assert.match(stderr, /ysh[^]*only osh/);
+  }
+});
+
 test("the bash function passes shellcheck", async (box) => {
   const { stdout, code } = await box.run("shellcheck", ["-"], { input: renderFunction("bash", "git-wt") });
   assert.equal(code, 0, stdout);

@@ -60,7 +60,7 @@ for (const dialect of buildsOf("nushell")) {
 
   test(`${title}: words reach the program as they would without the function`, async (box) => {
     box.program("wt-words", `printf '%s\\n' "$@"`);
-    const { lines } = await printed(box, ["let n = 3", `wt words 007 1e3 1kb --x="a b" '--y="c"' ~/x '~' $n`]);
+    const { lines } = await printed(box, ["let n = '3'", `wt words 007 1e3 1kb --x="a b" '--y="c"' ~/x '~' $n`]);
     assert.deepEqual(lines, ["007", "1e3", "1kb", "--x=a b", '--y="c"', `${box.home}/x`, "~", "3"]);
   }, { needs: [program] });
 
