@@ -3,11 +3,11 @@
 import { spawnSync } from "node:child_process";
 import { chmodSync, readFileSync, renameSync, statSync, writeFileSync, writeSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { DENO_RUN } from "../../lib/system/deno_flags.ts";
-import { shortcut } from "./shortcut.ts";
+import { needsLauncherOnPath, shortcut } from "./shortcut.ts";
 
 const IS_WINDOWS = process.platform === "win32";
 const self = fileURLToPath(import.meta.url);
@@ -51,6 +51,7 @@ function addShortcut(deno: string): void {
 const deno = findDeno();
 addShortcut(deno);
 
+if (needsLauncherOnPath(process.argv)) process.env.PATH += delimiter + dirname(process.argv[1] ?? self);
 const { COMPLETE, ...inherited } = process.env;
 const env = { DENO_NO_UPDATE_CHECK: "wt", ...inherited, ...COMPLETE ? { WT_COMPLETE: COMPLETE } : {} };
 const args = [...DENO_RUN, "--config", join(release, "deno.json"), join(release, "start.js"), ...process.argv.slice(2)];

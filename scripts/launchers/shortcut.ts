@@ -11,3 +11,7 @@ export function shortcut(release: string, deno: string): string | undefined {
     'if [ -x "$wt_deno" ] && [ -r "$wt_release/launch.sh" ]; then . "$wt_release/launch.sh"; fi';
   return /^.*$/.test(line) ? line : undefined;
 }
+
+/** The one command that has to find its launcher on PATH, even when that was called by its path. launch.sh says the same. */
+export const needsLauncherOnPath = (args: string[]): boolean =>
+  ` ${args.join(" ")} `.includes(" config shell install ");

@@ -1,5 +1,5 @@
 // The start of the one file that `deno install` takes. It holds a whole build, which it unpacks once and then runs.
-import { SHORTCUT, shortcut } from "./shortcut.ts";
+import { needsLauncherOnPath, SHORTCUT, shortcut } from "./shortcut.ts";
 
 interface Shim {
   bin: string;
@@ -64,7 +64,7 @@ function addShortcut({ bin, name, text }: Shim, release: string): void {
 /** What launch.sh would have told wt about its launcher. */
 function introduce({ bin, name }: Shim): void {
   if (name !== "wt") Deno.env.set("WT_CALLED_AS", name);
-  if (` ${Deno.args.join(" ")} `.includes(" config shell install ")) {
+  if (needsLauncherOnPath(Deno.args)) {
     Deno.env.set("PATH", [Deno.env.get("PATH"), bin].join(IS_WINDOWS ? ";" : ":"));
   }
 }
