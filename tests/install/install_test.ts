@@ -125,6 +125,25 @@ test("the installed install.sh upgrades its own prefix from the recorded source,
   assert.ok(!exists(join(box.home, ".local")));
 });
 
+const firstRelease = new Deno.Command("git", { args: ["show", "b03ad65:install.sh"], cwd: PROJECT }).outputSync();
+
+test("what the first release installed can be upgraded and removed", async (box) => {
+  const current = join(box.home, ".local/share/wt/current");
+  const from = stub(box, `console.log("wt 1");`);
+  Deno.writeFileSync(join(from, "install.sh"), firstRelease.stdout);
+  await install(box, [], { from });
+
+  // Its own copy of install.sh installs today's, but records no source for it.
+  Deno.copyFileSync(join(PROJECT, "install.sh"), join(from, "install.sh"));
+  await install(box, ["--from", from], { from: current });
+  assert.match((await tryInstall(box, [], { from: current })).stderr, /cannot read where wt came from.*\n.*--from/);
+
+  await install(box, ["--from", stub(box, `console.log("wt 2");`)]);
+  assert.equal((await box.run(launcher(box), [])).stdout, "wt 2\n");
+  await install(box, ["--uninstall"], { from: current });
+  assert.deepEqual([names(join(box.home, ".local/bin")), names(join(box.home, ".local/share"))], [[], []]);
+}, { needs: firstRelease.success ? [] : ["git history"] });
+
 test("a package whose hash is not the lock file's, or that is not in it, stops the build", async (box) => {
   const from = stub(box, `import { text } from "./lib/deps/tiny.ts";\nconsole.log(text);`);
   write(join(from, "lib/deps/tiny.ts"), `export { text } from "${"npm"}:tiny@1.0.0";`);
