@@ -16,7 +16,7 @@ const PROGRAMS: Readonly<Record<Shell, readonly string[]>> = {
 };
 
 /** The shell behind a path or a process's name, such as /bin/zsh, -zsh (a login shell), zsh-5.9 or pwsh.exe. */
-function shellCalled(program: string | undefined): Shell | undefined {
+export function shellCalled(program: string | undefined): Shell | undefined {
   const name = basename(program ?? "").replace(/^-|(-[\d.]+|\.exe)$/g, "");
   return SHELLS.find((shell) => shell === name || PROGRAMS[shell].includes(name));
 }

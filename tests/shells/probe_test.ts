@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { renderFunction } from "../../lib/shell/function.ts";
 import { installedShells, usersShell } from "../../lib/shell/installed.ts";
-import { probeShell, type ShellReport } from "../../lib/shell/probe.ts";
+import { probeShell, type ShellReport } from "../../lib/shell/probe/probe.ts";
 import type { Shell } from "../../lib/shell/shells.ts";
 import { listProcesses } from "../../lib/system/process_table.ts";
 import { eventually, exists, read, type Sandbox, test, write } from "../support/sandbox.ts";

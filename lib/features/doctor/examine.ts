@@ -1,10 +1,11 @@
 import type { Config } from "../../config/config.ts";
 import type { Session } from "../../config/session.ts";
 import { installedShells, usersShell } from "../../shell/installed.ts";
-import { probeShell, type ShellReport } from "../../shell/probe.ts";
+import { probeShell, type ShellReport } from "../../shell/probe/probe.ts";
 import type { Shell } from "../../shell/shells.ts";
 import { allFinished } from "../../system/async.ts";
 import type { Host } from "../../system/host.ts";
+import { fileWithLoader } from "../config/shell/install/traces.ts";
 import { type Check, runChecks } from "./checks.ts";
 
 export interface Examination {
@@ -14,9 +15,7 @@ export interface Examination {
   checks: Check[];
 }
 
-/** A probed shell inherits PATH, so it finds wt even where a new terminal sets PATH too late. */
-const NOT_LOADED = "This call did not come through it, though. Open a new terminal; if that does not help, " +
-  "put wt's folder on PATH above the line that loads the function.";
+const NOT_LOADED = "This call did not come through it, though: open a new terminal.";
 
 /** Asks every installed shell, and runs the other checks meanwhile. */
 export async function examine(
@@ -28,7 +27,9 @@ export async function examine(
   const { env } = config.inputs;
   host.report({ kind: "progress", message: "Starting each shell" });
   const probing = allFinished(
-    installedShells(env).map((shell) => probeShell(shell, { env, commandName, signal: host.signal })),
+    installedShells(env).map((shell) =>
+      probeShell(shell, { env, commandName, signal: host.signal, loadedIn: fileWithLoader(shell, env, host) })
+    ),
   );
   const checking = runChecks(config, session, host);
   await allFinished([probing, checking]);

@@ -1,13 +1,13 @@
 import type { Context, Input } from "../../../../cli/command.ts";
 import { Config } from "../../../../config/config.ts";
-import { parseShell } from "../../../../shell/shells.ts";
+import { parseShell, type Shell } from "../../../../shell/shells.ts";
 import { askLine } from "../../../../terminal/prompt.ts";
 import { commandNameFrom } from "../name.ts";
 import { renderShellScript } from "../script.ts";
 import type { SHELL_INSTALL, SHELL_UNINSTALL } from "../spec.ts";
 import { carryOut, type Consent } from "./carry_out.ts";
+import { installIntegration } from "./install.ts";
 import type { Request } from "./plan.ts";
-import { planInstall } from "./plan_install.ts";
 import { planUninstall } from "./plan_uninstall.ts";
 
 type ShellInput = Input<typeof SHELL_INSTALL> | Input<typeof SHELL_UNINSTALL>;
@@ -40,12 +40,8 @@ function consentFrom({ flags }: ShellInput, { likeWorktrunk }: Request, context:
 
 export async function install(input: Input<typeof SHELL_INSTALL>, context: Context): Promise<void> {
   const request = await requestFrom(input, context);
-  const plan = await planInstall(
-    request,
-    (shell) => renderShellScript(context.root, shell, request.commandName),
-    context,
-  );
-  await carryOut(plan, consentFrom(input, request, context), context);
+  const scriptFor = (shell: Shell): string => renderShellScript(context.root, shell, request.commandName);
+  await installIntegration(request, scriptFor, consentFrom(input, request, context), context);
 }
 
 export async function uninstall(input: Input<typeof SHELL_UNINSTALL>, context: Context): Promise<void> {

@@ -96,3 +96,8 @@ export function startUpFiles(shell: Shell, place: string, env: Env): string[] {
       return [place];
   }
 }
+
+/** What a login shell of bash looks for, in order. It reads only the first that it finds. */
+export function bashProfiles(env: Env): string[] {
+  return [".bash_profile", ".bash_login", ".profile"].map((name) => join(homeOf(env), name));
+}

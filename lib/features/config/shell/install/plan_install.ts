@@ -1,25 +1,32 @@
 import { findShellProgram, installedShells, usersShell } from "../../../../shell/installed.ts";
-import { probeShell } from "../../../../shell/probe.ts";
+import { probeShell, type ShellReport } from "../../../../shell/probe/probe.ts";
 import { parseShell, type Shell, SHELL_NAMES, SHELLS } from "../../../../shell/shells.ts";
 import { WtError } from "../../../../system/errors.ts";
 import { exists, realPath } from "../../../../system/files.ts";
 import type { Host } from "../../../../system/host.ts";
-import { basename, join } from "../../../../system/path.ts";
+import { basename, dirname, join } from "../../../../system/path.ts";
+import type { Env } from "../../../../system/process.ts";
 import { findProgram } from "../../../../system/programs.ts";
 import { command } from "../../../../system/text.ts";
-import { addLine, removeFile, removeLines, retireFile, writeFile } from "./changes.ts";
+import { addLine, removeFile, removeLines, retireFile, type Step, writeFile } from "./changes.ts";
 import { contentOf, isWrittenByInstall, textOf } from "./content.ts";
-import { autoloadContents, autoloadPaths, autoloads, type AutoloadShell, loadingLine, type Names } from "./loaders.ts";
-import { olderNushellPlace, startUpFiles } from "./places.ts";
+import {
+  autoloadContents,
+  autoloadPaths,
+  autoloads,
+  type AutoloadShell,
+  loadingLine,
+  type Names,
+  profileLine,
+} from "./loaders.ts";
+import { bashProfiles, olderNushellPlace, startUpFiles } from "./places.ts";
 import { locate, merged, nothingToDo, type Plan, type Request, type Target } from "./plan.ts";
 import { hasLine, hasRemovableLine } from "./rc_line.ts";
+import { fileWithLoader } from "./traces.ts";
 import { isWorktrunkFile, type Loader, loadersIn, parseLoader } from "./worktrunk.ts";
 
 function alreadyInstalled({ shell, place }: Target, host: Host): Plan {
-  return nothingToDo(
-    `${shell}: already installed in ${host.showPath(place)}`,
-    "If a new shell does not have it, `wt doctor` says why.",
-  );
+  return nothingToDo(`${shell}: already installed in ${host.showPath(place)}`);
 }
 
 /** fish and nushell write a blank start-up file whenever they first start, also when the doctor starts them. */
@@ -32,8 +39,9 @@ function isReplaceable(path: string, { likeWorktrunk }: Request): boolean {
   return isWrittenByInstall(path) || isWorktrunkFile(path, ({ byWorktrunk }) => byWorktrunk || likeWorktrunk);
 }
 
-async function targetsInUse(request: Request, host: Host): Promise<Target[]> {
+export async function targetsInUse(request: Request, host: Host): Promise<Target[]> {
   const { env, commandName, likeWorktrunk } = request;
+  if (request.shell) return locate([request.shell], env, host);
   const shells = likeWorktrunk ? SHELLS : installedShells(env);
   const [targets, current] = await Promise.all([locate(shells, env, host), usersShell(env)]);
   const loginName = basename(env.SHELL ?? "");
@@ -47,15 +55,28 @@ async function targetsInUse(request: Request, host: Host): Promise<Target[]> {
   throw new WtError("Cannot tell which shell you use", "Name it, as in `wt config shell install zsh`.");
 }
 
-/** The plan for a shell where integration works without install's help; otherwise `undefined`. */
-async function alreadyWorking(shell: Shell, { env, commandName }: Request, host: Host): Promise<Plan | undefined> {
+/** How the shell fares as it is set up now; `undefined` if it is not installed. */
+export async function tryShell(
+  shell: Shell,
+  { env, commandName }: Request,
+  host: Host,
+): Promise<ShellReport | undefined> {
   if (!findShellProgram(shell, env)) return undefined;
-  const { status } = await probeShell(shell, { env, commandName, signal: host.signal });
-  return status === "working" ? nothingToDo(`${shell}: integration already works`) : undefined;
+  return await probeShell(shell, { env, commandName, signal: host.signal, loadedIn: fileWithLoader(shell, env, host) });
+}
+
+/** The launchers that Deno and npm write look for their runtime on PATH. */
+function runtimeOf(launcher: string, env: Env): string | undefined {
+  const runtime = Deno.statSync(launcher).size < 65_536 && /\b(?:exec|env) (deno|node)\b/.exec(textOf(launcher))?.[1];
+  return runtime ? findProgram(runtime, env) : undefined;
 }
 
 function namesFor({ commandName, env }: Request): Names {
-  return { commandName, program: findProgram(commandName, env) ? commandName : "wt" };
+  const program = findProgram(commandName, env) ? commandName : "wt";
+  const launcher = findProgram(program, env);
+  const needed = launcher ? [launcher, runtimeOf(launcher, env) ?? launcher] : [];
+  const folders = [...new Set(needed.map(dirname))];
+  return { commandName, program, home: env.HOME, folders: folders.some((path) => /[\r\n]/.test(path)) ? [] : folders };
 }
 
 /** fish reads conf.d first, and then never looks in functions/ for a function that it already has. */
@@ -85,8 +106,9 @@ async function planFiles(
   const older = olderFiles(shell, place, request);
   const stale = staleFiles(shell, place, request.commandName).filter((path) => !older.includes(path));
   const installed = older.length > 0 || paths.some((path) => isReplaceable(path, request));
-  const working = !installed || stale.length > 0 ? await alreadyWorking(shell, request, host) : undefined;
-  if (working) return working;
+  if ((!installed || stale.length > 0) && (await tryShell(shell, request, host))?.status === "working") {
+    return nothingToDo(`${shell}: integration already works`);
+  }
 
   const plan: Plan = { steps: stale.map((path) => retireFile(path, host)), notes: [] };
   for (const [index, path] of paths.entries()) {
@@ -103,6 +125,16 @@ async function planFiles(
   return plan.steps.length > 0 ? plan : merged([plan, alreadyInstalled({ shell, place }, host)]);
 }
 
+/** A profile that reads .bashrc gets the function from there, unless the probe has shown otherwise. */
+export function planProfile(report: ShellReport | undefined, request: Request, host: Host): Step[] {
+  if (report?.shell !== "bash" || report.login === "working") return [];
+  const profiles = bashProfiles(request.env);
+  const profile = profiles.find((path) => exists(realPath(path))) ?? profiles.at(-1) as string;
+  const [line, text] = [profileLine(namesFor(request)), textOf(profile)];
+  const awaitsBashrc = report.interactive !== "working" && /^[^#\n]*\.bashrc/m.test(text);
+  return awaitsBashrc || text.includes(line) ? [] : [addLine(profile, line, request.commandName, host)];
+}
+
 /** Worktrunk's line runs the program of the function's name, so it loads this function as long as there is one. */
 async function planLine(
   shell: Exclude<Shell, AutoloadShell>,
@@ -116,24 +148,36 @@ async function planLine(
   const loaders = loadersIn(textOf(place)).filter((loader) =>
     loader.commandName === commandName && loader.shell === shell
   );
-  const installed = loaders.some((loader) => works(loader) && (loader.byWorktrunk || likeWorktrunk));
-  if (installed || hasLine(contentOf(place), commandName)) return alreadyInstalled({ shell, place }, host);
-  const working = await alreadyWorking(shell, request, host);
-  if (working) return working;
+  const adopted = loaders.some((loader) => works(loader) && (loader.byWorktrunk || likeWorktrunk));
+  const installed = alreadyInstalled({ shell, place }, host);
+  if (adopted && likeWorktrunk) return installed;
+
+  const report = await tryShell(shell, request, host);
+  const line = loadingLine(shell, namesFor(request));
+  const known = adopted || hasLine(contentOf(place), commandName);
+  const profile = planProfile(report, request, host);
+  if (report?.interactive === "working" && (report.status === "working" || shell === "bash")) {
+    const but = report.status === "working" ? "" : ", but not in a login shell";
+    return { ...known ? installed : nothingToDo(`${shell}: integration already works${but}`), steps: profile };
+  }
+  if (textOf(place).includes(line) || (known && !report)) return { ...installed, steps: profile };
   const isDead = (line: string): boolean => {
     const loader = parseLoader(line);
     return loader?.commandName === commandName && loader.byWorktrunk;
   };
   const removal = hasRemovableLine(contentOf(place), isDead) ? [removeLines(place, isDead, host)] : [];
-  return { steps: [...removal, addLine(place, loadingLine(shell, namesFor(request)), commandName, host)], notes: [] };
+  return { steps: [...removal, addLine(place, line, commandName, host), ...profile], notes: [] };
 }
 
 /** What it takes to give the shells the function. `scriptFor` renders what `wt config shell init` prints. */
-export async function planInstall(request: Request, scriptFor: (shell: Shell) => string, host: Host): Promise<Plan> {
+export async function planInstall(
+  targets: Target[],
+  request: Request,
+  scriptFor: (shell: Shell) => string,
+  host: Host,
+): Promise<Plan> {
   const { env } = request;
   const names = namesFor(request);
-  host.report({ kind: "progress", message: "Asking the shells how they are set up" });
-  const targets = await (request.shell ? locate([request.shell], env, host) : targetsInUse(request, host));
   const plan = merged(
     await Promise.all(
       targets.map(({ shell, place }) =>

@@ -5,7 +5,7 @@ import { basename } from "../../../../system/path.ts";
 import { removeFile, removeLine, removeLines } from "./changes.ts";
 import { contentOf, isWrittenByInstall, textOf } from "./content.ts";
 import { autoloads } from "./loaders.ts";
-import { olderNushellPlace, usualPlace } from "./places.ts";
+import { bashProfiles, olderNushellPlace, usualPlace } from "./places.ts";
 import { locate, merged, nothingToDo, type Plan, type Request, type Target } from "./plan.ts";
 import { hasLine, hasRemovableLine, namesInstalledIn } from "./rc_line.ts";
 import { autoloadedFiles, isWorktrunkFile, type Loader, parseLoader } from "./worktrunk.ts";
@@ -51,7 +51,10 @@ export async function planUninstall(request: Request, host: Host): Promise<Plan>
   const reported = await locate(shell ? [shell] : SHELLS, env, host);
   // Install falls back on the usual place when a shell does not answer.
   const others = reported.flatMap(({ shell }) =>
-    [usualPlace(shell, env), ...shell === "nushell" ? [olderNushellPlace(env)] : []].map((place) => ({ shell, place }))
+    [
+      usualPlace(shell, env),
+      ...shell === "nushell" ? [olderNushellPlace(env)] : shell === "bash" ? bashProfiles(env) : [],
+    ].map((place) => ({ shell, place }))
   );
   const targets = new Map([...reported, ...others].map((target) => [realPath(target.place), target]));
   const plan = merged(

@@ -58,7 +58,7 @@ interface AddedLine {
 function findIn(bytes: Uint8Array, encoding: Encoding, commandName: string): AddedLine | undefined {
   const text = codeUnits(bytes, encoding);
   const lineStart = "(?<=^|\\n|^\ufeff|^\xef\xbb\xbf)";
-  const line = `if [^\\n#]* config shell init [^\\n#]*${
+  const line = `if [^\\n]* config shell init [^\\n#]*${
     signature(commandName).replaceAll(".", "\\.")
   }(${NOTE})?(\\r?\\n|$)`;
   const match = new RegExp(lineStart + line).exec(text);

@@ -1,5 +1,7 @@
-import { SHELLS } from "../../../../shell/shells.ts";
+import { type Shell, SHELLS } from "../../../../shell/shells.ts";
 import { hasWorktrunkHeader } from "../../../../shell/worktrunk.ts";
+import type { Host } from "../../../../system/host.ts";
+import { join } from "../../../../system/path.ts";
 import type { Env } from "../../../../system/process.ts";
 import { textOf } from "./content.ts";
 import { autoloads } from "./loaders.ts";
@@ -16,4 +18,12 @@ export function worktrunkShellFiles(env: Env): string[] {
     const text = textOf(path);
     return hasWorktrunkHeader(text) || loadersIn(text).some(({ byWorktrunk }) => byWorktrunk);
   });
+}
+
+/** The shell's usual start-up file, as shown to the user, if it has a line that would load the function. */
+export function fileWithLoader(shell: Shell, env: Env, host: Host): string | undefined {
+  if (!env.HOME && !env.USERPROFILE) return undefined;
+  const place = usualPlace(shell, env);
+  const file = shell === "fish" ? join(place, "config.fish") : place;
+  return /^[^#\n]* config shell init /m.test(textOf(file)) ? host.showPath(file) : undefined;
 }
