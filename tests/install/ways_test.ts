@@ -99,6 +99,34 @@ testInstaller("an archive", async (box, version) => {
   return join(box.root, "wt.tar.gz");
 });
 
+const HOMES: Record<string, (home: string) => void> = {
+  "Debian's stock files": (home) => cpSync("/etc/skel", home, { recursive: true }),
+  "a .bash_profile that never reads .bashrc": (home) => write(join(home, ".bash_profile"), "export EDITOR=vi\n"),
+};
+
+/** Neither the launcher nor Deno is on this PATH. */
+async function assertNewTerminalsHaveFunction(box: Sandbox) {
+  for (const flags of ["-i", "-li"]) {
+    await using terminal = await Terminal.start(box, ["env", "PATH=/usr/bin:/bin", "bash", flags]);
+    await terminal.enter('echo "wt is [$(type -t wt)]"');
+    assert.match(await terminal.waitFor(/wt is \[\w*\]/), /wt is \[function\]/, `bash ${flags}`);
+  }
+}
+
+for (const [name, furnish] of Object.entries(HOMES)) {
+  test(`after install.sh and a yes, new terminals have the function, with ${name}`, async (box) => {
+    furnish(box.home);
+    Deno.removeSync(join(box.bin, "wt"));
+    const env = { ...OFFLINE, SHELL: "/bin/bash" };
+    await using terminal = await Terminal.start(box, ["sh", join(PROJECT, "install.sh")], { env });
+    await terminal.waitFor("[y/N]");
+    await terminal.enter("y");
+    assert.equal(await terminal.exitCode(), 0);
+    assert.doesNotMatch(await terminal.screen({ history: true }), /not on PATH|run: /);
+    await assertNewTerminalsHaveFunction(box);
+  }, { needs: ["tmux", "/etc/skel/.profile"] });
+}
+
 /** Installs from Python's server, which is gone afterwards. */
 async function denoInstall(box: Sandbox, version: string, flags: string[], port = "0") {
   const folder = dirname((await dist(box, version)).file);
@@ -123,6 +151,9 @@ test("deno install from a static server: use, upgrade and removal", async (box) 
   const wt = join(bin, "wt");
   const port = await denoInstall(box, VERSION, ["-n", "wt"]);
   await Promise.all([1, 2, 3].map(() => assertVersion(box, wt, VERSION)));
+  Deno.removeSync(join(box.bin, "wt"));
+  await succeed(box, [wt, "config", "shell", "install", "bash", "--yes"]);
+  await assertNewTerminalsHaveFunction(box);
   await assertDailyUse(box, wt);
 
   for (const name of names(join(bin, ".wt")).filter((name) => name.startsWith("build."))) {
