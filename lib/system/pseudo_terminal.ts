@@ -13,8 +13,15 @@ export interface Invocation {
 /** Wide, so that messages do not wrap. Under 15 rows, zsh does not greet a new user with its set-up menu. */
 const SIZE = "rows 14 cols 300";
 
+/** A script of ours prints this to have Enter pressed. */
+export const ASK_FOR_ENTER: string = "\x1b_wt:enter\x1b\\";
+
 /** Programs wait for the answers to these: where the cursor is, and what kind of terminal this is. */
-const ANSWERS: readonly [query: RegExp, answer: string][] = [[/\x1b\[6n/g, "\x1b[1;1R"], [/\x1b\[0?c/g, "\x1b[?62c"]];
+const ANSWERS: readonly [query: RegExp, answer: string][] = [
+  [/\x1b\[6n/g, "\x1b[1;1R"],
+  [/\x1b\[0?c/g, "\x1b[?62c"],
+  [/\x1b_wt:enter/g, "\r"],
+];
 
 /** The same program on a terminal of its own, whose keyboard and screen are the pipes. `undefined` without `script`. */
 export function onPseudoTerminal({ program, args, env }: Invocation, pidFile: string): Invocation | undefined {

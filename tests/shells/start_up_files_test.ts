@@ -218,7 +218,7 @@ for (const row of TABLE) {
     test(`${shell}, ${name}: the doctor says what a terminal does`, async (box) => {
       const worktree = settleIn(box, program, files);
       if (shell === "nushell") write(join(box.home, "wt.nu"), (await box.wt(["config", "shell", "init", "nu"])).stdout);
-      const env = { ...box.env, WORKTRUNK_PROBE_TIMEOUT_MS: "60000" };
+      const env = { ...box.env, WORKTRUNK_PROBE_TIMEOUT_MS: "20000" };
       const report = await probeShell(shell, { env, commandName: "wt" });
       for (const login of kinds) {
         const follows = await followsInTerminal(box, row, login, worktree);
@@ -232,7 +232,7 @@ for (const row of TABLE) {
 
   test(`${shell}: after install, a terminal whose PATH lacks the launcher has the function`, async (box) => {
     const worktree = settleIn(box, program, {});
-    const env = { WORKTRUNK_PROBE_TIMEOUT_MS: "60000" };
+    const env = { WORKTRUNK_PROBE_TIMEOUT_MS: "20000" };
     const { stderr } = await box.wt(["config", "shell", "install", shell, "--yes"], { env });
     assert.match(stderr, /a new terminal has the function/);
     for (const login of kinds) assert.ok(await followsInTerminal(box, row, login, worktree), `login: ${login}`);

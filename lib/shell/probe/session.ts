@@ -10,7 +10,7 @@ import { type Limiter, limiter } from "../../system/async.ts";
 import { exists, makeFolder, readText, realPath, withTemporaryFolder } from "../../system/files.ts";
 import { isAbsolute, join } from "../../system/path.ts";
 import { type Env } from "../../system/process.ts";
-import { linesShown } from "../../system/pseudo_terminal.ts";
+import { ASK_FOR_ENTER, linesShown } from "../../system/pseudo_terminal.ts";
 import { shellCalled } from "../installed.ts";
 import { newTerminalEnvironment, paneVariables, withoutTmux } from "./environment.ts";
 import { FOLDER_VARIABLE, type Launch, type Limits, type Outcome, runContained } from "./processes.ts";
@@ -132,7 +132,8 @@ function runSession(session: Session, call: boolean): Promise<Findings> {
     const path = (name: string): string => quoteFor(shell, join(folder, name));
     const eta = new Eta({ autoEscape: false, autoTrim: false });
     makeFolder(join(folder, "target"));
-    Deno.writeTextFileSync(file, eta.renderString(TEMPLATES[shell], { name: commandName, path, call }));
+    const values = { name: commandName, path, call, askForEnter: ASK_FOR_ENTER };
+    Deno.writeTextFileSync(file, eta.renderString(TEMPLATES[shell], values));
     const launch = launchOf(session, file);
     const env = withoutTmux(
       {
