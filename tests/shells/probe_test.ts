@@ -40,10 +40,11 @@ const INHERITED = { WORKTRUNK_SHELL: "zsh", WORKTRUNK_WRAPPER_VERSION: "1" };
 
 function probe(box: Sandbox, shell: Shell, startUp: string, env = {}, signal?: AbortSignal) {
   write(join(box.home, START_UP[shell].file), `${startUp}\n`);
+  write(join(box.home, ".profile"), `PATH='${box.env.PATH}'; [ -z "$BASH" ] || . ~/.bashrc`);
   // Keeps fish from reading every manual page on its first start.
   Deno.mkdirSync(join(box.home, ".local/share/fish/generated_completions"), { recursive: true });
   return probeShell(shell, {
-    env: { ...box.env, ...SHELL_ENV, ...INHERITED, WORKTRUNK_PROBE_TIMEOUT_MS: "60000", ...env },
+    env: { ...box.env, ...SHELL_ENV, ...INHERITED, WORKTRUNK_PROBE_TIMEOUT_MS: "20000", ...env },
     commandName: "wt",
     signal,
   });
@@ -81,13 +82,12 @@ test("the probe names the file, however the line is reached", async (box) => {
   const file = join(box.home, "rc d/wt.sh");
   write(file, START_UP.bash.load);
   const looped = await probe(box, "bash", 'set -euC; for f in ~/"rc d"/*.sh; do . "$f"; done');
-  expect(looped, "working", /login shell does not get it.*bash_profile/);
+  expect(looped, "working", /changes directory/);
   assert.equal(looped.source, file);
 
-  write(join(box.home, ".bash_profile"), `PATH='${box.env.PATH}'; . ~/.bashrc`);
   write(file, "load() { source <(wt config shell init bash); }; load");
   const sourced = await probe(box, "bash", `. '${file}'`);
-  expect(sourced, "working", /login shell gets it too/);
+  expect(sourced, "working", /changes directory/);
   assert.equal(sourced.source, file);
 
   write(join(box.home, ".zshenv"), "ZDOTDIR=~/zsh; skip_global_compinit=1");
@@ -100,7 +100,7 @@ test("the probe names the file, however the line is reached", async (box) => {
 test("the probe tells what stands in the way", async (box) => {
   const ours = renderFunction("zsh", "wt");
   const zsh = (startUp: string) => probe(box, "zsh", startUp);
-  expect(await zsh(`return\n${ours}`), "not-configured", /install zsh.*never runs/);
+  expect(await zsh(`return\n${ours}`), "not-configured", /install zsh/);
   expect(await zsh(`${ours}\nalias wt='touch ~/ran'`), "shadowed", /alias \(touch/);
   assert.ok(!exists(join(box.home, "ran")));
   expect(await zsh(`${ours}\nalias wt='noglob wt'`), "working", /changes directory/);

@@ -67,7 +67,12 @@ function launchOf({ shell, login }: Session, file: string): Omit<Launch, "progra
     case "oil":
     case "zsh":
       // Unlike -c, a file leaves no variable by which a start-up file could tell that nobody will type.
-      return { args: [...kind, "-i", file], isSuccessor: (name) => (shellCalled(name) ?? shell) !== shell };
+      return {
+        args: [...kind, "-i", file],
+        // A kind of session that misses the user's settings would cut the history to 500 lines as it starts.
+        env: { HISTFILE: `${file}.history`, HISTFILESIZE: "" },
+        isSuccessor: (name) => (shellCalled(name) ?? shell) !== shell,
+      };
     case "fish":
       return { args: [...kind, "-i", "-c", source] };
     case "nushell":

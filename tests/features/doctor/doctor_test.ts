@@ -7,7 +7,8 @@ function onlyBash(box: Sandbox, rc = 'eval "$(wt config shell init bash)"\n') {
   for (const name of "bash sh env git awk cat mktemp rm rmdir sleep touch".split(" ")) {
     Deno.symlinkSync(findProgram(name) ?? name, join(box.bin, name));
   }
-  write(join(box.home, ".bashrc"), rc);
+  write(join(box.home, ".bashrc"), `PATH='${box.bin}'\n${rc}`);
+  write(join(box.home, ".profile"), ". ~/.bashrc");
   Object.assign(box.env, { PATH: box.bin, WORKTRUNK_SHELL: "bash" });
 }
 

@@ -12,6 +12,7 @@ export const SHELL_INIT = {
 export const SHELL_INSTALL = {
   brief: "Add the shell function to your shells' start-up files",
   details: "It shows what it will change, and asks. A shell where integration already works is left alone. " +
+    "It ends by starting each shell as a new terminal would, and fails if yours does not get the function. " +
     "Worktrunk's files for fish and nushell are replaced; its line in a start-up file loads this function as it is.",
   args: [{ ...SHELL, brief: "One shell instead of all in use here" }],
   flags: { cmd: CMD, "dry-run": DRY_RUN },

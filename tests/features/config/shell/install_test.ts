@@ -96,6 +96,7 @@ test("xonsh: the added line does without $(), and is harmless once wt is gone", 
   assert.equal(loaded.stdout, "'' True\n");
 
   write(file, `$PATH = ['/nowhere']\n${read(file)}print('alive')\n`);
+  Deno.removeSync(join(box.bin, "wt"));
   assert.equal((await inNewShell(box, "xonsh", "xonsh", "print('wt' in aliases)")).stdout, "alive\nFalse\n");
 }, { needs: ["xonsh"] });
 
@@ -128,11 +129,11 @@ test("a dangling link survives, and a read-only file or a working set-up is left
   assert.ok(exists(link) && !exists(file));
 
   write(file, "# mine\n", 0o444);
-  assert.ok((await box.refuses([...INSTALL, "bash", "--yes"], /read-only/)).stderr.includes(LINE));
+  await box.refuses([...INSTALL, "bash", "--yes"], /read-only[^]*if type -P wt .*config shell init bash/);
   assert.equal(read(file), "# mine\n");
 
   Deno.removeSync(file);
-  const byHand = 'eval "$(wt config shell init bash)"\n';
+  const byHand = `PATH='${box.env.PATH}'; eval "$(wt config shell init bash)"\n`;
   write(file, byHand);
   assert.match((await box.wt([...INSTALL, "bash", "--yes"])).stderr, /already works/);
   await box.wt([...UNINSTALL, "bash", "--yes"]);

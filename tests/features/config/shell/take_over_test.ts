@@ -84,13 +84,17 @@ test("a link to the launcher gives the function its name", async (box) => {
 }, { needs: [LAUNCHER] });
 
 test("install keeps Worktrunk's line where it loads this function, and replaces it where it cannot", async (box) => {
-  const text = `return\n\n${theirLine("wt")}\n\n${theirLine("gone.exe-wt")}\n`;
-  const [rc, profile] = place(box, { ".bashrc": text, [PROFILE]: `${theirProfileLine("")}\r\n` });
+  const text = `PATH='${box.env.PATH}'\n\n${theirLine("wt")}\n\n${theirLine("gone.exe-wt")}\n`;
+  const [rc, profile] = place(box, {
+    ".bashrc": text,
+    [PROFILE]: `${theirProfileLine("")}\r\n`,
+    ".profile": ". ~/.bashrc",
+  });
   assert.match((await box.wt([...INSTALL, "bash"])).stderr, /already installed/);
   assert.equal(read(rc), text);
   await box.wt([...INSTALL, "bash", "--yes", "--cmd", "gone.exe-wt"]);
-  assert.match(read(rc), /^return\n\n.* wt .*\n.*command wt config shell init bash --cmd gone.exe-wt.*\n$/);
-  await box.wt([...INSTALL, "powershell", "--yes"], { env: { ...SHELL_ENV, WORKTRUNK_PROBE_TIMEOUT_MS: "1" } });
+  assert.match(read(rc), /^PATH.*\n\n.* wt .*\n.*command wt config shell init bash --cmd gone.exe-wt.*\n$/);
+  await box.tryWt([...INSTALL, "powershell", "--yes"], { env: { ...SHELL_ENV, WORKTRUNK_PROBE_TIMEOUT_MS: "1" } });
   assert.match(read(profile), /^.*Out-String.*Added by wt.*\n$/);
 });
 
@@ -139,7 +143,7 @@ test("under compat, a line written by hand counts as installed, and goes if noth
     ".bashrc": `return\n${load} # mine\n${theirLine("a")}\n${kept}source <(git wt config shell init bash)\n`,
   });
   assert.match((await box.wt([...INSTALL, "bash"], COMPAT)).stderr, /already installed/);
-  await box.wt([...INSTALL, "bash", "--cmd", "other", "--yes"]);
+  await box.refuses([...INSTALL, "bash", "--cmd", "other", "--yes"], /has the line, but it never runs/);
   await box.refuses([...UNINSTALL, "bash"], /Nothing was changed/, { ...COMPAT, input: "n\n" });
   await box.refuses([...UNINSTALL, "bash"], /--yes/, { input: "y\n" });
   await box.wt([...UNINSTALL, "bash"], { ...COMPAT, input: "y\n" });
