@@ -39,8 +39,9 @@ const ALIASES: Partial<Record<Shell, string>> = {
 const INHERITED = { WORKTRUNK_SHELL: "zsh", WORKTRUNK_WRAPPER_VERSION: "1" };
 
 function probe(box: Sandbox, shell: Shell, startUp: string, env = {}, signal?: AbortSignal) {
-  write(join(box.home, START_UP[shell].file), `${startUp}\n`);
-  write(join(box.home, ".profile"), `PATH='${box.env.PATH}'; [ -z "$BASH" ] || . ~/.bashrc`);
+  const setPath = { bash: "PATH=", zsh: "PATH=", powershell: "$env:PATH = " }[shell as string];
+  write(join(box.home, START_UP[shell].file), `${setPath ? `${setPath}'${box.env.PATH}'\n` : ""}${startUp}\n`);
+  write(join(box.home, ".bash_profile"), ". ~/.bashrc");
   // Keeps fish from reading every manual page on its first start.
   Deno.mkdirSync(join(box.home, ".local/share/fish/generated_completions"), { recursive: true });
   return probeShell(shell, {
@@ -90,7 +91,7 @@ test("the probe names the file, however the line is reached", async (box) => {
   expect(sourced, "working", /changes directory/);
   assert.equal(sourced.source, file);
 
-  write(join(box.home, ".zshenv"), "ZDOTDIR=~/zsh; skip_global_compinit=1");
+  write(join(box.home, ".zshenv"), `PATH='${box.env.PATH}' ZDOTDIR=~/zsh skip_global_compinit=1`);
   write(join(box.home, "zsh/.zshrc"), "source <(wt config shell init zsh)");
   const moved = await probe(box, "zsh", "");
   expect(moved, "working", /compinit/);

@@ -60,11 +60,16 @@ export interface Outcome {
 /** Nothing else is ever typed: it could reach a program that a start-up file runs, or answer its question. */
 async function playTerminal(child: Deno.ChildProcess, typing: Launch["typing"], outcome: Outcome): Promise<void> {
   const keyboard = child.stdin.getWriter();
+  let typed = false;
   for await (const chunk of child.stdout.pipeThrough(new TextDecoderStream())) {
-    const output = outcome.output + chunk;
-    outcome.output = output.slice(-KEPT_OUTPUT);
     let keys = terminalAnswers(chunk);
-    if (typing && output.includes(typing.prompt)) [keys, typing] = [keys + typing.text, undefined];
+    // What follows the typing is only its echo.
+    if (!typed) outcome.output = (outcome.output + chunk).slice(-KEPT_OUTPUT);
+    if (typing && !typed && outcome.output.includes(typing.prompt)) {
+      outcome.output = outcome.output.slice(0, outcome.output.indexOf(typing.prompt));
+      keys += typing.text;
+      typed = true;
+    }
     // A shell may exit without reading; its missing answers then tell the story.
     if (keys) keyboard.write(new TextEncoder().encode(keys)).catch(() => {});
   }

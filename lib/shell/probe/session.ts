@@ -108,10 +108,8 @@ function parseAnswer(text: string): Findings["answer"] {
 function readFindings(folder: string, outcome: Outcome): Findings {
   const said = (name: string): string | undefined => readText(join(folder, name))?.trim();
   const [source = "", directory] = [said("source"), said("directory")];
-  // What follows elvish's first prompt, or names the probe's folder, is the probe's own doing.
-  const lines = linesShown(outcome.output.split(ELVISH_EDITOR_STARTS)[0] ?? "").filter((line) =>
-    !line.includes(folder)
-  );
+  // What names the probe's folder is the probe's own doing.
+  const lines = linesShown(outcome.output).filter((line) => !line.includes(folder));
   return {
     ...outcome,
     output: lines.slice(-OUTPUT_LINES).join("\n"),
