@@ -111,7 +111,8 @@ test("the probe tells what stands in the way", async (box) => {
     expect(await zsh(ours.replace(/WORKTRUNK_WRAPPER_VERSION=\d+/, version)), "outdated", /another version/);
   }
   expect(await zsh(`${ours}\nfunction wt { (__wt_run wt "$@") }`), "broken", /does not change directory/);
-  for (const end of ["exit", "exec sh"]) expect(await zsh(`${end}\n${ours}`), "broken", /`exit`, or an `exec`/);
+  expect(await zsh(`exit\n${ours}`), "broken", /`exit`, or an `exec`/);
+  expect(await zsh(`exec sh\n${ours}`), "broken", /puts sh in its place/);
 }, { needs: ["zsh"] });
 
 test("nothing outlives a probe that ends, hangs or is interrupted", async (box) => {

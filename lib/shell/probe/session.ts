@@ -56,6 +56,8 @@ const TEMPLATES: Readonly<Record<Shell, string>> = { bash, zsh, fish, nushell, p
 /** It turns line wrapping off and bracketed paste on, whatever the prompt looks like. */
 const ELVISH_EDITOR_STARTS = "\x1b[?7l\x1b[?2004h";
 
+const PLAIN_SHELLS = /^-?(sh|dash|m?ksh|t?csh)$/;
+
 const OUTPUT_LINES = 12;
 
 /** A script stays out of the history, and out of reach of a start-up file that reads its input. */
@@ -71,7 +73,7 @@ function launchOf({ shell, login }: Session, file: string): Omit<Launch, "progra
         args: [...kind, "-i", file],
         // A kind of session that misses the user's settings would cut the history to 500 lines as it starts.
         env: { HISTFILE: `${file}.history`, HISTFILESIZE: "" },
-        isSuccessor: (name) => (shellCalled(name) ?? shell) !== shell,
+        isSuccessor: (name) => PLAIN_SHELLS.test(name) || (shellCalled(name) ?? shell) !== shell,
       };
     case "fish":
       return { args: [...kind, "-i", "-c", source] };
@@ -79,7 +81,11 @@ function launchOf({ shell, login }: Session, file: string): Omit<Launch, "progra
       // Unlike --commands, this reads the autoload folders.
       return { args: [...kind, "--no-history", "--execute", source] };
     case "powershell":
-      return { args: [...kind, "-NoLogo", "-File", file], env: { POWERSHELL_UPDATECHECK: "Off" } };
+      return {
+        args: [...kind, "-NoLogo", "-File", file],
+        // Killed, .NET would leave its debugger's sockets behind.
+        env: { POWERSHELL_UPDATECHECK: "Off", DOTNET_EnableDiagnostics: "0" },
+      };
     case "elvish":
       return {
         // No socket can lie beneath a file, so elvish does without the daemon that keeps its history.
