@@ -10,6 +10,8 @@ get_test_tools
 
 # The tests themselves never use the network.
 find cli.ts tests -name '*.ts' -exec deno install --quiet --entrypoint {} +
+# Run from a URL, the source has no lock file, and so also needs the packages' lists of versions.
+deno cache --quiet --no-config --no-lock cli.ts
 
 [ $# -gt 0 ] || set -- tests/
 work=$(mktemp -d)
