@@ -58,6 +58,12 @@ for (const dialect of buildsOf("nushell")) {
     assert.deepEqual(lines, ["first,second", "first,second", "first,second", feature, box.repo]);
   }, { needs: [program] });
 
+  test(`${title}: a reader that stops early is no failure`, async (box) => {
+    box.program("wt-endless", "exec yes");
+    const { lines } = await printed(box, ["let first = wt endless | ^head -1", "print $first"]);
+    assert.deepEqual(lines, ["y"]);
+  }, { needs: [program] });
+
   test(`${title}: words reach the program as they would without the function`, async (box) => {
     box.program("wt-words", `printf '%s\\n' "$@"`);
     const { lines } = await printed(box, ["let n = '3'", `wt words 007 1e3 1kb --x="a b" '--y="c"' ~/x '~' $n`]);
