@@ -69,6 +69,12 @@ export async function findPlace(shell: Shell, env: Env, signal?: AbortSignal): P
   const quiet = { ...env, POWERSHELL_TELEMETRY_OPTOUT: "1" };
   const result = await runBounded(program, question, { cwd: Deno.cwd(), env: quiet, signal, timeoutMs: TIME_LIMIT_MS });
   const answer = /<wt>(.*)<\/wt>/s.exec(result?.stdout ?? "")?.[1];
+  if (answer?.includes("\0")) {
+    throw new WtError(
+      `${program} is damaged: the path of its start-up files holds NUL bytes`,
+      "Install another build.",
+    );
+  }
   return answer && isAbsolute(answer) ? join(answer) : usualPlace(shell, env);
 }
 
