@@ -68,9 +68,10 @@ function launchOf({ shell, login }: Session, file: string): Omit<Launch, "progra
     case "bash":
     case "oil":
     case "zsh":
-      // Unlike -c, a file leaves no variable by which a start-up file could tell that nobody will type.
       return {
-        args: [...kind, "-i", file],
+        // Unlike -c, a file leaves no variable by which a start-up file could tell that nobody will type. But with -i,
+        // osh passes over a file and prompts.
+        args: [...kind, "-i", ...shell === "oil" ? ["-c", source] : [file]],
         // A kind of session that misses the user's settings would cut the history to 500 lines as it starts.
         env: { HISTFILE: `${file}.history`, HISTFILESIZE: "" },
         isSuccessor: (name) => PLAIN_SHELLS.test(name) || (shellCalled(name) ?? shell) !== shell,
@@ -158,15 +159,21 @@ function runSession(session: Session, call: boolean): Promise<Findings> {
   });
 }
 
+/** Nushell refuses the whole script, and then waits at its prompt, if the call's arguments do not suit the command. */
+function suitsNushellCall({ kind, definition }: Findings): boolean {
+  if (kind === "function") return definition.includes("...");
+  // An alias for something else could do anything, so it is not run.
+  return kind === "alias" ? /[ /^-]wt /.test(` ${definition} `) : kind !== undefined;
+}
+
 /** Each session has a time limit, which must not be spent on waiting for the others. */
 const inTurn: Limiter = limiter(Math.max(2, navigator.hardwareConcurrency));
 
 /** Starts an interactive session with the user's own start-up files, and has it examine the command. */
 export function askShell(session: Session): Promise<Findings> {
   return inTurn(async () => {
-    const found = await runSession(session, true);
-    if (session.shell !== "nushell" || found.kind !== undefined || found.timedOut) return found;
-    // Nushell refuses the whole script if the call's arguments do not suit another command of that name.
-    return runSession(session, false);
+    if (session.shell !== "nushell") return runSession(session, true);
+    const found = await runSession(session, false);
+    return suitsNushellCall(found) ? runSession(session, true) : found;
   });
 }
