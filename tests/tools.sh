@@ -7,6 +7,7 @@ NUSHELL_VERSION=0.111
 POWERSHELL_VERSION=7.6.10
 # Reftable needs git 2.45, which Debian 12 lacks.
 NEW_GIT_PACKAGE='git>=2.45'
+AGENT_PACKAGES='@anthropic-ai/claude-code@2.1.358 @openai/codex@0.177.3 @google/gemini-cli@0.72.0 opencode-ai@1.19.5'
 # program:Debian package
 DEBIAN_TOOLS='git:git zsh:zsh fish:fish elvish:elvish xonsh:xonsh tmux:tmux shellcheck:shellcheck gh:gh ps:procps ssh-keygen:openssh-client'
 DEBIAN_TOOLS="$DEBIAN_TOOLS chromium:chromium mawk:mawk original-awk:original-awk"
@@ -122,9 +123,38 @@ get_new_git() {
   export WT_TEST_NEW_GIT="$TOOLS/git/bin"
 }
 
+# link_agent PROGRAM FILE…. Takes the first that runs: a package's own command is a stub until its install script has run.
+link_agent() {
+  program=$1
+  shift
+  for binary; do
+    if [ -f "$binary" ] && env -i PATH="$PATH" HOME="$TOOLS/agents/home" "$binary" --version >/dev/null 2>&1; then
+      ln -sf "$binary" "$TOOLS/agents/bin/$program"
+      return
+    fi
+  done
+  echo "$program was downloaded, but does not run" >&2
+  return 1
+}
+
+# Coding agents stay off PATH, so that only a test which has pointed one at its own model service can start it.
+get_agents() {
+  [ "$(cat "$TOOLS/agents/packages" 2>/dev/null)" != "$AGENT_PACKAGES" ] && have npm || return 0
+  echo "Getting $AGENT_PACKAGES" >&2
+  # shellcheck disable=SC2086
+  quietly npm install --prefix "$TOOLS/agents" --ignore-scripts --no-audit --no-fund $AGENT_PACKAGES || return 1
+  mkdir -p "$TOOLS/agents/bin" "$TOOLS/agents/home"
+  modules=$TOOLS/agents/node_modules
+  link_agent claude "$modules"/@anthropic-ai/claude-code-*/claude &&
+    link_agent codex "$modules/.bin/codex" &&
+    link_agent gemini "$modules/.bin/gemini" &&
+    link_agent opencode "$modules"/opencode-*/bin/opencode &&
+    echo "$AGENT_PACKAGES" >"$TOOLS/agents/packages"
+}
+
 # Tests that need a missing program are skipped. In CI that would hide a broken set-up, so there it is a failure.
 get_test_tools() {
-  for step in debian_tools nushell powershell new_git; do
+  for step in debian_tools nushell powershell new_git agents; do
     "get_$step" && continue
     if [ "${CI:-}" = true ]; then
       echo "error: could not install $step. The installer's output above gives the cause." >&2
