@@ -31,6 +31,13 @@ function configHome(env: Env): string {
   return isWindows && env.APPDATA ? env.APPDATA : join(homeOf(env) ?? "/", ".config");
 }
 
+/** What wt remembers for the user across repositories. */
+export function stateFolder(env: Env): string {
+  if (env.XDG_STATE_HOME && isAbsolute(env.XDG_STATE_HOME)) return join(env.XDG_STATE_HOME, "wt");
+  if (isWindows && env.LOCALAPPDATA) return join(env.LOCALAPPDATA, "wt/state");
+  return join(homeOf(env) ?? "/", ".local/state/wt");
+}
+
 export function userConfigPath({ cwd, env, file }: ConfigInputs): string {
   const chosen = file ?? env.WORKTRUNK_CONFIG_PATH;
   return chosen ? resolve(cwd, expandHome(chosen, env)) : join(configHome(env), CONFIG_NAME);

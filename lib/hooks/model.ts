@@ -1,3 +1,4 @@
+import { NO_AGENT_VARIABLE } from "../agents/programs.ts";
 import type { Repo } from "../git/repository.ts";
 import { WtError } from "../system/errors.ts";
 import { runLogged } from "./command_log.ts";
@@ -14,7 +15,7 @@ export async function askModel(
 ): Promise<string> {
   const { code, stdout, stderr } = await runLogged(repo, { label, script: command }, {
     cwd,
-    env: repo.env,
+    env: { ...repo.env, [NO_AGENT_VARIABLE]: "1" },
     input: prompt,
     output: "capture",
   });

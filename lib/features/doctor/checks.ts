@@ -1,3 +1,4 @@
+import { NO_AGENT_VARIABLE } from "../../agents/programs.ts";
 import type { Config } from "../../config/config.ts";
 import type { Session } from "../../config/session.ts";
 import { FORGE_TOOLS, identifyForge, isSupported } from "../../forge/identify.ts";
@@ -55,7 +56,8 @@ async function checkModel(config: Config, host: Host): Promise<Verdict | undefin
   const script = config.get("commit.generation.command")?.trim();
   if (!script) return undefined;
   const result = await runBounded("sh", ["-c", script], {
-    ...config.inputs,
+    cwd: config.inputs.cwd,
+    env: { ...config.inputs.env, [NO_AGENT_VARIABLE]: "1" },
     input: "Write a one-line commit message for a change that adds a README file.\n",
     signal: host.signal,
     timeoutMs: MODEL_TIMEOUT_MS,
