@@ -22,6 +22,7 @@ export const DIFFERENCES = {
     wt: "`ci` and `summary` need `--full`",
     worktrunk: "exactly those; a wrong name is an error",
   },
+  "whole-names": { about: "`switch` with a part of one worktree's name", wt: "goes there", worktrunk: "is an error" },
   "background-hooks": { about: "`post-create` and `post-merge`", wt: "block", worktrunk: "run in the background" },
   "tables": { about: "a table of blocking hooks, or of an alias", wt: "runs in order", worktrunk: "runs at once" },
   "layers": {

@@ -2,17 +2,23 @@ import { expandHome } from "../config/paths.ts";
 import type { Session } from "../config/session.ts";
 import { requireDefaultBranch, staleDefaultBranch } from "../git/default_branch.ts";
 import { commitOf, REMOTES, shortName } from "../git/refs.ts";
+import { splitRemoteRef } from "../git/remotes.ts";
 import { nameOf, type Worktree } from "../git/worktrees.ts";
 import { UsageError, WtError } from "../system/errors.ts";
 import { isDirectory, realPath } from "../system/files.ts";
-import { resolve } from "../system/path.ts";
-import { command, didYouMean } from "../system/text.ts";
+import { basename, resolve } from "../system/path.ts";
+import { command, didYouMean, someOf } from "../system/text.ts";
 import { previousName } from "./previous.ts";
 
 /** What a name stands for: a worktree, a local branch, or both. */
 export interface Named {
   worktree?: Worktree;
   branch?: string;
+}
+
+export interface NameOptions {
+  /** A part of one worktree's name will do. Never for a command that destroys. */
+  inPart?: boolean;
 }
 
 export class UnknownName extends WtError {}
@@ -54,6 +60,45 @@ export async function findNamed(session: Session, written: string): Promise<Name
   return atPath && { worktree: atPath, branch: atPath.branch };
 }
 
+/** A detached worktree goes by its folder. */
+export function shortNameOf({ branch, path }: Worktree): string {
+  return branch ?? basename(path);
+}
+
+/** A shortcut, or what is spelled like a path, is part of no name. */
+export function containsPart(name: string, part: string): boolean {
+  return !/^([@^-]?$|[./~])/.test(part) && name.toLowerCase().includes(part.toLowerCase());
+}
+
+async function isOnRemote({ repo }: Session, name: string): Promise<boolean> {
+  return (await repo.refs()).under(REMOTES).some((ref) =>
+    shortName(ref.name) === name || splitRemoteRef(repo.config, ref.name)?.branch === name
+  );
+}
+
+/** For a name that is no branch, remote branch or worktree's path: the one worktree whose name contains it. */
+export async function findByPart(session: Session, part: string): Promise<Worktree | undefined> {
+  const matches = session.repo.worktrees.filter((worktree) => containsPart(shortNameOf(worktree), part));
+  const [match] = matches;
+  if (!match || await findNamed(session, part) || await isOnRemote(session, trimSlash(part))) return undefined;
+  if (matches.length > 1) {
+    const names = someOf(matches.map(nameOf), 20);
+    throw new UnknownName(`${part} is part of several names: ${names}`, "Give more of the one that you mean.");
+  }
+  session.host.report({ kind: "info", message: `Taking ${part} to mean ${shortNameOf(match)}` });
+  return match;
+}
+
+/** The whole name for one that was given in part, and any other as it is. A tag or a commit wins too. */
+export async function completeRevision(session: Session, written: string): Promise<string> {
+  const { repo, current } = session;
+  const isPart = repo.worktrees.some((worktree) => containsPart(shortNameOf(worktree), written));
+  const git = current && isDirectory(current.path) ? repo.git.at(current.path) : repo.git;
+  if (!isPart || repo.worktreeOf(written) || await commitOf(git, written)) return written;
+  const worktree = await findByPart(session, written);
+  return worktree ? nameOf(worktree) : written;
+}
+
 export function noCommitsYet(branch: string): WtError {
   return new WtError(`The branch ${branch} has no commits yet`, "Make the first one with `git commit`.");
 }
@@ -91,8 +136,13 @@ export function assertPresent({ host }: Session, worktree: Worktree): void {
 }
 
 /** The worktree that a name stands for, which has to be on disk; with no name, the current one. */
-export async function requireWorktree(session: Session, name: string = "@"): Promise<Worktree> {
-  const { worktree, branch = name } = await requireNamed(session, name);
+export async function requireWorktree(
+  session: Session,
+  name: string = "@",
+  { inPart }: NameOptions = {},
+): Promise<Worktree> {
+  const meant = inPart ? await findByPart(session, name) : undefined;
+  const { worktree, branch = name }: Named = meant ? { worktree: meant } : await requireNamed(session, name);
   if (!worktree) {
     throw new WtError(`The branch ${branch} has no worktree`, `Give it one with ${command`wt switch ${branch}`}.`);
   }

@@ -9,7 +9,7 @@ import { WtError } from "../../system/errors.ts";
 import { lstat, realPath } from "../../system/files.ts";
 import { contains, relative, resolve } from "../../system/path.ts";
 import { command, plural } from "../../system/text.ts";
-import { findNamed, resolveRevision } from "../../worktrees/names.ts";
+import { completeRevision, findNamed, resolveRevision } from "../../worktrees/names.ts";
 import { findChange } from "../step/diff/diff.ts";
 import { DraftStore } from "./draft.ts";
 import type { Review, ReviewDocument } from "./model.ts";
@@ -53,8 +53,9 @@ export async function findSubject(session: Session, written: string = "@", targe
   const path = realPath(resolve(repo.cwd, expandHome(written, repo.env)));
   const info = lstat(path);
   if (!info?.isFile) {
-    await resolveRevision(session, written, "There is no such file either. Name a branch, or a plan's file.");
-    return branchSubject(session, written, target);
+    const whole = await completeRevision(session, written);
+    await resolveRevision(session, whole, "There is no such file either. Name a branch, or a plan's file.");
+    return branchSubject(session, whole, target);
   }
   if (target !== undefined) {
     host.report({ kind: "warning", message: "--target applies only to a branch, and is ignored" });

@@ -11,7 +11,8 @@ async function go(session: Session, name: string, input: SwitchInput, context: C
   const { switchTo } = await import("./switch.ts");
   const { flags: { execute }, trailing } = input;
   if (execute !== undefined) await (await import("./execute.ts")).checkExecute(session, [execute, ...trailing]);
-  return arrive(session, await switchTo(session, name, input.flags), input, context);
+  const inPart = input.args.length > 0 && !session.config.follows("whole-names");
+  return arrive(session, await switchTo(session, name, { ...input.flags, inPart }), input, context);
 }
 
 export async function run(input: SwitchInput, context: Context): Promise<number> {

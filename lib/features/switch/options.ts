@@ -4,6 +4,8 @@ import type { Config } from "../../config/config.ts";
 export interface SwitchOptions {
   /** Create the branch; it is an error if it exists. */
   create?: boolean;
+  /** A part of one worktree's name will do, where no branch or path has that name. */
+  inPart?: boolean;
   /** Where a new branch starts. Default: the default branch. */
   base?: string;
   /** Where a new worktree goes, from the directory that the repository was opened in. Default: the `worktree-path` setting. */
@@ -19,7 +21,7 @@ export interface SwitchOptions {
 }
 
 /** The options that count once the route is known, with the settings filled in. */
-export type SwitchChoices = Required<Omit<SwitchOptions, "create" | "base" | "path">> & { path?: string };
+export type SwitchChoices = Required<Omit<SwitchOptions, "create" | "inPart" | "base" | "path">> & { path?: string };
 
 export function choose(
   { carry = false, clobber = false, cd, hooks = true, path }: SwitchOptions,

@@ -4,6 +4,7 @@ import { setUpstream } from "../../git/branch_state.ts";
 import { type Worktree } from "../../git/worktrees.ts";
 import { Hooks } from "../../hooks/hooks.ts";
 import { hookScripts } from "../../hooks/scripts.ts";
+import { lazy } from "../../system/async.ts";
 import { UsageError, WtError } from "../../system/errors.ts";
 import { isDirectory, moveToBackup } from "../../system/files.ts";
 import { command } from "../../system/text.ts";
@@ -16,7 +17,7 @@ import {
   newBranch,
   type Route,
 } from "../../worktrees/destination.ts";
-import { UnknownName } from "../../worktrees/names.ts";
+import { assertPresent, findByPart, UnknownName } from "../../worktrees/names.ts";
 import { goTo } from "../../worktrees/navigation.ts";
 import { rememberPrevious } from "../../worktrees/previous.ts";
 import { choose, type SwitchChoices, type SwitchOptions } from "./options.ts";
@@ -89,10 +90,23 @@ function arrive({ host, current }: Session, { path, branch }: Worktree): SwitchR
   return { action, branch: branch ?? null, path };
 }
 
+/** The part is looked up once, though a route is followed again after a hook, which may fetch a branch of that name. */
+function routeByPart(session: Session, name: string): Route {
+  const meant = lazy(() => findByPart(session, name));
+  const find = (): Promise<Destination> =>
+    existingBranch(session, name).catch(async (error) => {
+      const worktree = error instanceof UnknownName ? await meant() : undefined;
+      if (!worktree) throw error;
+      assertPresent(session, worktree);
+      return { existing: worktree };
+    });
+  return { find };
+}
+
 export async function routeFor(session: Session, name: string, options: SwitchOptions): Promise<Route> {
   const { create, carry, base = carry ? "@" : undefined } = options;
   if (REQUEST.test(name)) return (await import("./request_branch.ts")).routeToRequest(session, name, create);
-  if (!create) return { find: () => existingBranch(session, name) };
+  if (!create) return options.inPart ? routeByPart(session, name) : { find: () => existingBranch(session, name) };
   if (base && REQUEST.test(base)) return (await import("./request_branch.ts")).routeFromRequest(session, name, base);
   return { find: () => newBranch(session, name, base) };
 }
