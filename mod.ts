@@ -33,7 +33,13 @@
  * @module
  */
 
-export { type ListOptions, type OpenOptions, openRepository, type Repository } from "./lib/main/library.ts";
+export {
+  type Agents,
+  type ListOptions,
+  type OpenOptions,
+  openRepository,
+  type Repository,
+} from "./lib/main/library.ts";
 export { WtError } from "./lib/system/errors.ts";
 export type { Report } from "./lib/system/host.ts";
 export type { CiState, ReviewState } from "./lib/forge/ci_states.ts";
@@ -56,5 +62,10 @@ export type { SwitchOptions } from "./lib/features/switch/options.ts";
 export type { SwitchResult } from "./lib/features/switch/switch.ts";
 export type { UndoOptions, UndoResult } from "./lib/features/undo/undo.ts";
 export type { PastOperation } from "./lib/features/undo/history.ts";
+export type { Agent } from "./lib/agents/agents.ts";
+export type { AgentState } from "./lib/agents/records.ts";
+export type { AgentScreen } from "./lib/features/agent/read.ts";
+export type { StartAgentOptions } from "./lib/features/agent/start.ts";
+export type { WaitOptions } from "./lib/features/agent/wait.ts";
 export type { Shell } from "./lib/shell/shells.ts";
 export { renderShellScript } from "./lib/main/shell_script.ts";

@@ -37,6 +37,8 @@ export interface Layer {
   hooks: Map<HookType, Script[]>;
   aliases: Map<string, Script>;
   columns: Map<string, CustomColumn>;
+  /** Each agent's command, by its name. */
+  agents: Map<string, string>;
   /** From before approvals had a file of their own. */
   approvedCommands: string[];
   projects: Map<string, Layer>;
@@ -55,7 +57,7 @@ export type KeyOrder = (path: KeyPath, keys: string[]) => string[];
 
 const DEFAULT_COLUMN_WIDTH = 40;
 const TEMPLATE_SETTING = /^(worktree-path|list\.url|ci\.command)$|template(-append)?$/;
-const NAMED_TABLES = ["aliases", "list.custom-columns", "projects"];
+const NAMED_TABLES = ["aliases", "agents", "list.custom-columns", "projects"];
 const KNOWN_KEYS = [...SETTING_KEYS, ...HOOK_TYPES, ...NAMED_TABLES];
 
 function isSection(key: string): boolean {
@@ -80,6 +82,7 @@ export class LayerReader {
       hooks: new Map(),
       aliases: new Map(),
       columns: new Map(),
+      agents: new Map(),
       approvedCommands: [],
       projects: new Map(),
     };
@@ -141,6 +144,8 @@ export class LayerReader {
       for (const [name, body] of this.entries(value, path)) {
         layer.aliases.set(name, this.readScript(body, [...path, name]));
       }
+    } else if (key === "agents") {
+      for (const [name, body] of this.entries(value, path)) this.readAgent(layer, name, body, [...path, name]);
     } else if (isSection(key)) {
       this.readSection(layer, value, `${key}.`, path);
     } else if (key === "approved-commands" && !this.fromProject && isStringList(value)) {
@@ -188,6 +193,13 @@ export class LayerReader {
     }
     this.checkTemplate(template, [...path, "template"]);
     layer.columns.set(header, { template, width, priority });
+  }
+
+  private readAgent(layer: Layer, name: string, body: unknown, path: KeyPath): void {
+    const { command, ...unknown } = Object.fromEntries(this.entries(body, path));
+    for (const key of Object.keys(unknown)) this.note("warning", [...path, key], "is not command");
+    if (typeof command === "string" && command.trim() !== "") layer.agents.set(name, command);
+    else if (isRecord(body)) this.note("error", path, 'needs a command, such as "my-agent {{ prompt }}"');
   }
 
   private readScript(value: unknown, path: KeyPath): Script {

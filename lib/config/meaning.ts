@@ -13,7 +13,7 @@ function sorted<T>(map: ReadonlyMap<string, T>): [string, T][] {
   return [...map].sort(([a], [b]) => compareText(a, b));
 }
 
-function contentOf({ values, hooks, aliases, columns, projects }: Layer): unknown[] {
+function contentOf({ values, hooks, aliases, columns, agents, projects }: Layer): unknown[] {
   const entries = [...projects].map(([name, entry]) => [name, contentOf(entry)] as const)
     .filter(([, content]) => content.length > 0);
   return Object.entries({
@@ -21,6 +21,7 @@ function contentOf({ values, hooks, aliases, columns, projects }: Layer): unknow
     hooks: sorted(hooks),
     aliases: [...aliases],
     columns: [...columns],
+    agents: sorted(agents),
     entries,
   })
     .filter(([, items]) => items.length > 0);

@@ -76,6 +76,7 @@ export const SETTINGS = {
   "forge.platform": oneOf<(typeof PLATFORMS)[number] | undefined>(PLATFORMS, undefined, "free"),
   "forge.hostname": text("approved"),
   "ci.command": text("approved"),
+  "agent.default": text("free"),
   "review.plans": flag(false),
   "undo.keep-days": amount(7),
   "undo.keep-ignored-mb": amount(50),

@@ -9,7 +9,7 @@ export interface AuthoredScript extends Script {
   author: Author;
 }
 
-/** Text from the project file that needs approval. `phase` is a hook type, `alias`, or a setting's key. */
+/** Text from the project file that needs approval. `phase` is a hook type, `alias`, `agent`, or a setting's key. */
 export interface ProjectText extends NamedCommand {
   phase: string;
 }
@@ -102,6 +102,18 @@ export function aliasScripts(config: Config): Map<string, AuthoredScript[]> {
   );
 }
 
+/** The configured agents by name. The user's win over the project's. */
+export function agentCommands(config: Config): Map<string, ProjectText & { author: Author }> {
+  const layers = config.layers.toSorted((a, b) => Number(b.fromProject) - Number(a.fromProject));
+  return new Map(
+    layers.flatMap(({ agents, fromProject }) =>
+      [...agents].map((
+        [name, template],
+      ) => [name, { phase: "agent", name, template, author: fromProject ? "project" : "user" }])
+    ),
+  );
+}
+
 export function mentions(scripts: readonly Script[], word: string): boolean {
   return scripts.some(({ steps }) => steps.flat().some(({ template }) => template.includes(word)));
 }
@@ -126,6 +138,7 @@ export function projectTexts(config: Config): ProjectText[] {
   return [
     ...hookTypes(config).flatMap((type) => scriptTexts(type, hookScripts(config, type))),
     ...[...aliasScripts(config)].flatMap(([name, scripts]) => aliasTexts(config, name, scripts)),
+    ...[...agentCommands(config).values()].flatMap(({ author, ...text }) => author === "project" ? text : []),
     ...APPROVED_SETTINGS.flatMap((key) => settingTexts(config, key)),
   ];
 }

@@ -1,4 +1,5 @@
 import { bind, type Command, grouped, nest } from "../cli/command.ts";
+import { AGENT } from "../features/agent/spec.ts";
 import { CLONE } from "../features/clone/spec.ts";
 import { COMPARE } from "../features/compare/spec.ts";
 import { ALIAS } from "../features/config/alias/spec.ts";
@@ -106,6 +107,7 @@ export const ROOT: Command = {
       undo: bind(UNDO, () => import("../features/undo/command.ts")),
     }),
     ...grouped("Working in parallel", {
+      agent: bind(AGENT, () => import("../features/agent/command.ts")),
       conflicts: bind(CONFLICTS, () => import("../features/conflicts/command.ts")),
       compare: bind(COMPARE, () => import("../features/compare/command.ts")),
       take: bind(TAKE, () => import("../features/take/command.ts")),
@@ -120,7 +122,7 @@ export const ROOT: Command = {
     }),
   },
   examples: [
-    ["wt switch -c fix -x claude", "Start an agent in a new worktree"],
+    ['wt agent start fix typo -p "Mend the README"', "Start an agent in a new worktree"],
     ["wt merge --help", "Read about one command"],
   ],
 };

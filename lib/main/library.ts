@@ -1,4 +1,12 @@
+import type { Agent } from "../agents/agents.ts";
 import { openSession, type Session } from "../config/session.ts";
+import { attach, firstInLine } from "../features/agent/attach.ts";
+import { agentsNamed, allAgents } from "../features/agent/find.ts";
+import { type AgentScreen, readAgent } from "../features/agent/read.ts";
+import { sendToAgent } from "../features/agent/send.ts";
+import { type StartAgentOptions, startAgents } from "../features/agent/start.ts";
+import { stopAgents } from "../features/agent/stop.ts";
+import { waitForAgents, type WaitOptions } from "../features/agent/wait.ts";
 import { type ConflictOptions, type ConflictReport, findConflicts } from "../features/conflicts/conflicts.ts";
 import { create, type CreateOptions, type CreateResult } from "../features/create/create.ts";
 import { listItems } from "../features/list/json.ts";
@@ -39,10 +47,30 @@ export interface ListOptions {
   remotes?: boolean;
 }
 
+/** The coding agents of a repository. A `name` is a worktree's branch or path, or a part of one. */
+export interface Agents {
+  /** Makes or finds the worktree that some words describe, and starts an agent there in a tmux window. */
+  start(words: readonly string[], options?: StartAgentOptions): Promise<Agent[]>;
+  /** The rows of `wt agent list`, oldest first. */
+  list(): Promise<Agent[]>;
+  /** Gives this process's terminal to the agent's window or, without a name, to the one that has waited longest. */
+  attach(name?: string): Promise<Agent>;
+  /** Types a message and submits it. It refuses while the agent asks a question. */
+  send(name: string, text: string): Promise<Agent>;
+  /** The end of an agent's screen, also after it has ended. Default: 50 lines. */
+  read(name: string, options?: { lines?: number }): Promise<AgentScreen>;
+  /** Waits until the agents named, or all, are waiting or done. Returns those that are. */
+  wait(names?: readonly string[], options?: WaitOptions): Promise<Agent[]>;
+  /** Ends a worktree's agents and their windows. The worktree stays. */
+  stop(name: string): Promise<Agent[]>;
+}
+
 /** An open repository. Each call sees it and its config as they are then, and throws {@link WtError} when it refuses. */
 export interface Repository {
   /** The main checkout or, in a bare repository, the git directory. */
   readonly path: string;
+  /** What `wt agent` does. */
+  readonly agents: Agents;
   /** The rows of `wt list`. */
   list(options?: ListOptions): Promise<ListItem[]>;
   /** Finds a branch's worktree, making it first if there is none. */
@@ -83,6 +111,22 @@ export async function openRepository(options: OpenOptions): Promise<Repository> 
   };
   return {
     path: (await look()).repo.path,
+    agents: {
+      start: async (words, startOptions) => startAgents(await open(), words, startOptions),
+      list: async () => (await allAgents(await look())).map(({ agent }) => agent),
+      async attach(name): Promise<Agent> {
+        const session = await look();
+        const found = name === undefined
+          ? firstInLine(await allAgents(session))
+          : (await agentsNamed(session, name))[0];
+        await attach(found, env);
+        return found.agent;
+      },
+      send: async (name, text) => sendToAgent(await look(), name, text),
+      read: async (name, readOptions) => readAgent(await look(), name, readOptions?.lines),
+      wait: async (names, waitOptions) => waitForAgents(await look(), names ?? [], waitOptions),
+      stop: async (name) => stopAgents(await look(), name),
+    },
     async list(listOptions): Promise<ListItem[]> {
       const session = await look();
       return listItems(session, await collectRows(session, listOptions));

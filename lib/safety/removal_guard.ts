@@ -1,4 +1,5 @@
 // The one place that decides whether a worktree or a branch may go.
+import { assertNoAgentAtWork } from "../agents/guard.ts";
 import type { Session } from "../config/session.ts";
 import { Comparer, type IntegrationReason } from "../git/compare.ts";
 import { defaultBranchRef, findDefaultBranch, primaryWorktree, staleDefaultBranch } from "../git/default_branch.ts";
@@ -162,6 +163,7 @@ export async function judgeRemoval(session: Session, named: Named, policy: Remov
   if (!worktree) return { ...named, ...await judgeBranch(session, named, policy) };
   assertSafeToUnregister(session.repo, worktree);
   assertNotPaused(session, worktree, policy);
+  await assertNoAgentAtWork(session.repo, worktree);
   const verdict = {
     ...named,
     ...await judgeBranch(session, named, policy),

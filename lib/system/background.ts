@@ -5,7 +5,7 @@ import type { Env } from "./process.ts";
 /** The hidden command that picks a job up. */
 export const BACKGROUND_COMMAND = "__background";
 
-export type JobKind = "trash" | "hooks" | "ci";
+export type JobKind = "trash" | "hooks" | "ci" | "prompt";
 
 /** The program and arguments that start this same `wt`, however it was installed. */
 function ownCommand(): [string, ...string[]] {

@@ -1,3 +1,4 @@
+import { assertNoAgentAtWork } from "../../agents/guard.ts";
 import type { Session } from "../../config/session.ts";
 import type { Commit } from "../../git/commits.ts";
 import { findDefaultBranch, primaryWorktree } from "../../git/default_branch.ts";
@@ -63,6 +64,7 @@ export async function planMerge(session: Session, choices: MergeChoices): Promis
       `To land ${target.branch} on ${source.branch}, run ${command`wt merge --branch ${target.branch}`}.`,
     );
   }
+  await assertNoAgentAtWork(repo, source.worktree);
   if (!choices.commit && source.changes.length > 0) {
     throw new WtError(
       `${source.branch} has uncommitted changes: ${someOf(pathsOf(source.changes))}`,

@@ -1,3 +1,4 @@
+import { assertNoAgentAtWork } from "../../agents/guard.ts";
 import type { Session } from "../../config/session.ts";
 import { worktreePathFor } from "../../config/worktree_path.ts";
 import { findDefaultBranch } from "../../git/default_branch.ts";
@@ -64,6 +65,7 @@ async function planRename(session: Session, { worktree, branch: from }: Named, t
   if (!worktree) return { from, to, tip };
   assertPresent(session, worktree);
   assertIdle(repo, worktree);
+  await assertNoAgentAtWork(repo, worktree);
   if (worktree.main) return { from, to, tip };
   const hooks = await Hooks.approve(session, { types: [], settings: ["worktree-path"] });
   const path = await worktreePathFor(repo, hooks.projectValue("worktree-path") ?? config.get("worktree-path"), to);

@@ -1,3 +1,4 @@
+import { assertNoAgentAtWork } from "../../../agents/guard.ts";
 import type { Session } from "../../../config/session.ts";
 import { collidingPaths } from "../../../git/checkout.ts";
 import { findDefaultBranch, requireDefaultBranch } from "../../../git/default_branch.ts";
@@ -104,6 +105,7 @@ async function swap(journal: Journal, sides: [Side, string[]][]): Promise<void> 
 async function swapIntoMain(session: Session, main: Worktree, linked: Worktree): Promise<PromoteResult> {
   const { repo, host } = session;
   const sides = { main: sideOf(session, main), linked: sideOf(session, linked) };
+  for (const worktree of [main, linked]) await assertNoAgentAtWork(repo, worktree);
   const { branch } = sides.linked;
   if (branch === sides.main.branch) {
     host.report({ kind: "info", message: `${branch} is already in the main worktree` });

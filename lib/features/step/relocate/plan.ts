@@ -1,3 +1,4 @@
+import { assertNoAgentAtWork } from "../../../agents/guard.ts";
 import type { Session } from "../../../config/session.ts";
 import { worktreePathFor } from "../../../config/worktree_path.ts";
 import { findDefaultBranch, requireDefaultBranch, staleDefaultBranch } from "../../../git/default_branch.ts";
@@ -39,6 +40,7 @@ export type Cause =
   | "missing"
   | "template_error"
   | "locked"
+  | "agent_working"
   | "uncommitted"
   | "target_blocked"
   | "target_is_worktree"
@@ -106,6 +108,7 @@ async function moveFor(
   if (realPath(to) === path) return undefined;
   await checking("locked", to, () => assertUnlocked(worktree));
   await checking("missing", undefined, () => assertPresent(session, worktree));
+  await checking("agent_working", to, () => assertNoAgentAtWork(repo, worktree));
   await checking("unmovable", to, async () => {
     assertAtRest(session, worktree);
     if (main) await assertMainCanReturn(session);

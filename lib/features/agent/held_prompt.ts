@@ -1,0 +1,29 @@
+// A prompt that is too long for an argument is pasted instead, once the program is ready for it.
+import { describeAgent } from "../../agents/agents.ts";
+import { paneOf, screenOf } from "../../agents/panes.ts";
+import { showsQuestion } from "../../agents/programs.ts";
+import { agentFile, readRecords } from "../../agents/records.ts";
+import { readsKeys, typeMessage } from "../../agents/typing.ts";
+import { sleep } from "../../system/async.ts";
+import { WtError } from "../../system/errors.ts";
+import { readText } from "../../system/files.ts";
+
+const PAUSE_MS = 500;
+/** No event says that the input box is drawn, but a screen that is this many times the same does. */
+const STEADY_LOOKS = 4;
+
+export async function runPromptJob({ id }: { id: string }): Promise<void> {
+  const env = Deno.env.toObject();
+  for (let last: string | undefined, steady = 0;; await sleep(PAUSE_MS)) {
+    const record = readRecords(env).find((each) => each.id === id);
+    const pane = record && await paneOf(record, env);
+    if (!pane || (await describeAgent(record, record, env)).state === "done") return;
+    const screen = await screenOf(pane) ?? "";
+    const isReady = screen.trim() !== "" && !showsQuestion(record.program, screen) && await readsKeys(pane, env);
+    [steady, last] = [isReady && screen === last ? steady + 1 : 0, screen];
+    if (steady < STEADY_LOOKS) continue;
+    return await typeMessage(pane, record.program, readText(agentFile(env, id, "prompt")) ?? "", async () => {
+      if (showsQuestion(record.program, await screenOf(pane) ?? "")) throw new WtError("A question has come up");
+    });
+  }
+}
