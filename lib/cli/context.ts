@@ -25,7 +25,9 @@ const PRIVATE_VARIABLES = [
 /** A shell that did not follow a removal is in a folder that is gone, or that has moved into wt's keeping. */
 async function whereUserIs(env: Env): Promise<{ cwd: string; deletedCwd?: string }> {
   const deletedCwd = env.WORKTRUNK_DELETED_CWD;
-  if (deletedCwd) return { cwd: (await import("../git/discover.ts")).recoverFromDeleted(deletedCwd), deletedCwd };
+  if (deletedCwd) {
+    return { cwd: (await import("../config/register.ts")).repositoryOfDeleted(deletedCwd, env), deletedCwd };
+  }
   const [cwd, gitDir = ""] = /^(.*)\/wt\/(?:undo|trash)\/.*/s.exec(Deno.cwd()) ?? [];
   return cwd && isDirectory(`${gitDir}/refs`) ? { cwd: gitDir, deletedCwd: cwd } : { cwd: Deno.cwd() };
 }
@@ -57,7 +59,12 @@ export class Context implements Host {
 
   /** The repository and its config, with whatever was left halfway settled. The config's warnings are shown once. */
   readonly session: () => Promise<Session> = lazy(async () => {
-    const [session, { mendInterrupted }] = await Promise.all([this.openSession(), import("../safety/interrupted.ts")]);
+    const [session, { mendInterrupted }, { noteRepository }] = await Promise.all([
+      this.openSession(),
+      import("../safety/interrupted.ts"),
+      import("../config/register.ts"),
+    ]);
+    noteRepository(session.repo);
     for (const message of session.config.problems("warning")) this.report({ kind: "warning", message });
     await mendInterrupted(session).catch((error) => {
       const { message, hint } = this.unsettled = expectedFailure(error);

@@ -13,6 +13,8 @@ export interface Session {
   host: Host;
   /** The worktree that wt runs in. */
   current?: Worktree;
+  /** What the repository goes by among all others, under `--global`. */
+  name?: string;
   /** The operations that were found halfway and settled. */
   interrupted?: string[];
   /** The variables by which a `wt` in a hook or an alias moves the user's shell. */

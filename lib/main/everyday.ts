@@ -3,6 +3,7 @@ import "./main.ts";
 import "../features/list/command.ts";
 import "../features/list/statusline/command.ts";
 import "../features/switch/command.ts";
+import "../config/register.ts";
 import "../config/session.ts";
 import "../safety/interrupted.ts";
 import "../features/switch/switch.ts";

@@ -4,9 +4,10 @@ import { formatAge } from "../terminal/age.ts";
 import type { Span } from "../terminal/style.ts";
 import type { Column } from "../terminal/table.ts";
 import { truncate } from "../terminal/width.ts";
+import { agentSpans } from "./agent_cells.ts";
 import { ciSpans, pairSpans, statusSpans, text, urlSpans } from "./cells.ts";
 import { countsOf, type Fact, isSafeToDelete, type Row } from "./row.ts";
-import { commitPair, labelOf, linePair, statusSymbols, upstreamPair } from "./symbols.ts";
+import { commitPair, labelOf, linePair, prefixOf, statusSymbols, upstreamPair } from "./symbols.ts";
 
 export interface ColumnContext {
   /** Seconds since 1970. */
@@ -17,6 +18,8 @@ export interface ColumnContext {
   chosen?: readonly string[];
   /** Exactly the chosen columns show, and custom ones are sorted. */
   likeWorktrunk?: boolean;
+  /** The rows are of all repositories. */
+  isGlobal?: boolean;
   warn(message: string, hint: string): void;
 }
 
@@ -28,15 +31,26 @@ function awaiting(fact: Fact, cell: (row: Row) => Span[]): (row: Row) => Span[] 
 
 function branchSpans(row: Row): Span[] {
   const gutter = row.isCurrent ? "@" : row.isPrimary ? "^" : { worktree: "+", branch: "/", remote: "|" }[row.kind];
-  return [{ text: `${gutter} ` }, ...text(labelOf(row), row.isCurrent ? "bold" : undefined)];
+  return [
+    { text: `${gutter} ` },
+    ...text(prefixOf(row), "dim"),
+    ...text(labelOf(row), row.isCurrent ? "bold" : undefined),
+  ];
+}
+
+function pathRepeatsBranch({ worktree, branch, isPrimary, pathMismatch }: Row): boolean {
+  return !worktree || isPrimary || (branch !== undefined && !pathMismatch);
 }
 
 const GUTTER: Column<Row> = { header: "", priority: 0, cell: (row) => branchSpans(row).slice(0, 1) };
 
-function builtInColumns({ now, showPath, chosen, likeWorktrunk }: ColumnContext): Record<string, Column<Row>> {
+function builtInColumns(
+  { now, showPath, chosen, likeWorktrunk, isGlobal }: ColumnContext,
+): Record<string, Column<Row>> {
   return {
-    branch: { header: "  Branch", priority: 0, shrinksTo: 32, cell: branchSpans },
+    branch: { header: "  Branch", priority: 0, shrinksTo: isGlobal ? 44 : 32, cell: branchSpans },
     status: { header: "Status", priority: 1, shrinksTo: 12, cell: awaiting("changes", statusSpans) },
+    agent: { header: "Agent", priority: 2, optional: true, cell: ({ agents }) => agentSpans(agents, now) },
     "working-diff": {
       header: "HEAD±",
       priority: 2,
@@ -74,6 +88,7 @@ function builtInColumns({ now, showPath, chosen, likeWorktrunk }: ColumnContext)
       header: "Path",
       priority: 6,
       shrinksTo: 36,
+      repeats: likeWorktrunk || chosen?.includes("path") ? undefined : pathRepeatsBranch,
       cell: ({ worktree }) => text(worktree && showPath(worktree.path)),
     },
     url: { header: "URL", priority: 8, optional: true, cell: urlSpans },

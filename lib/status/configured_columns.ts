@@ -4,14 +4,14 @@ import type { Column } from "../terminal/table.ts";
 import { type ColumnContext, listColumns } from "./columns.ts";
 import type { Row } from "./row.ts";
 
-/** The configured columns. Paths near the repository are shown relative to it. */
+/** The configured columns. Paths near the repository are shown relative to it, unless all repositories are listed. */
 export function columnsFor(
-  { repo, config, host }: Session,
+  { repo, config, host, name }: Session,
   warn: ColumnContext["warn"] = (message, hint) => host.report({ kind: "warning", message, hint }),
 ): Column<Row>[] {
   const showPath = (path: string): string => {
     const near = relative(repo.path, path) || ".";
-    return near.startsWith("../../") ? host.showPath(path) : near;
+    return name !== undefined || near.startsWith("../../") ? host.showPath(path) : near;
   };
   return listColumns({
     now: Date.now() / 1000,
@@ -19,6 +19,7 @@ export function columnsFor(
     custom: config.customColumns,
     chosen: config.get("list.columns"),
     likeWorktrunk: config.follows("chosen-columns"),
+    isGlobal: name !== undefined,
     warn,
   });
 }

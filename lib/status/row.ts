@@ -1,3 +1,4 @@
+import type { Agent } from "../agents/agents.ts";
 import type { CiSubject } from "../forge/ci_match.ts";
 import type { CiStatus } from "../forge/ci_states.ts";
 import type { Commit } from "../git/commits.ts";
@@ -50,6 +51,9 @@ export interface Row {
   duplicateBranch?: boolean;
   pathMismatch?: boolean;
   marker?: string;
+  agents: Agent[];
+  /** In a list of all repositories. */
+  repository?: { name: string; path: string };
   vars: Map<string, string>;
   commit?: Commit;
   changes?: WorkingTree;

@@ -1,3 +1,4 @@
+import { agentsByWorktree } from "../agents/agents.ts";
 import type { Session } from "../config/session.ts";
 import { markerOf, varsOf, worktreeMarker } from "../git/branch_state.ts";
 import { findDefaultBranch, primaryWorktree } from "../git/default_branch.ts";
@@ -20,11 +21,12 @@ export interface RowSelection {
 }
 
 /** The rows, with what is known before any slow git call. */
-export async function initialRows({ repo, config, current }: Session, selection: RowSelection): Promise<Row[]> {
-  const [refs, defaultBranch, primary] = await Promise.all([
+export async function initialRows({ repo, config, current, name }: Session, selection: RowSelection): Promise<Row[]> {
+  const [refs, defaultBranch, primary, agents] = await Promise.all([
     repo.refs(),
     findDefaultBranch(repo),
     primaryWorktree(repo),
+    agentsByWorktree(repo),
   ]);
   const likeWorktrunk = config.follows("symbols");
   // For Worktrunk, a bisect has left its branch.
@@ -42,6 +44,8 @@ export async function initialRows({ repo, config, current }: Session, selection:
     isPrevious: false,
     isDefault: kind !== "remote" && branch !== undefined && branch === defaultBranch,
     marker: branch === undefined || likeWorktrunk ? undefined : markerOf(repo.config, branch),
+    agents: [],
+    repository: name === undefined ? undefined : { name, path: repo.path },
     vars: varsOf(repo.config, branch),
     columns: new Map(),
     pending: new Set<Fact>(["commit", "changes", "comparison", "upstream", "extras"]),
@@ -57,6 +61,7 @@ export async function initialRows({ repo, config, current }: Session, selection:
       marker: likeWorktrunk && worktree.prunable !== undefined
         ? undefined
         : await worktreeMarker(repo, { ...worktree, branch }),
+      agents: agents.get(worktree.path) ?? [],
       isCurrent: worktree.path === current?.path,
       isPrimary: worktree.path === primary?.path,
       isPrevious: previous === nameOf(worktree) || previous === worktree.path,

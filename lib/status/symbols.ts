@@ -1,6 +1,7 @@
 import type { CiState, ReviewState } from "../forge/ci_states.ts";
 import type { LineCounts } from "../git/diff.ts";
 import { singleLine } from "../system/text.ts";
+import { marksOf } from "./agent_cells.ts";
 import { countsOf, isPassedOver, type MainState, mainState, operationState, type Row, worktreeState } from "./row.ts";
 
 const WORKTREE_SYMBOLS = {
@@ -69,7 +70,7 @@ export function statusSymbols(row: Row): StatusSymbols {
     worktree: worktreeSymbol(row),
     main: main ? MAIN_SYMBOLS[main] : "",
     upstream: !upstream ? "" : upstream.ahead > 0 ? (upstream.behind > 0 ? "⇅" : "⇡") : upstream.behind > 0 ? "⇣" : "|",
-    marker: singleLine(row.marker ?? ""),
+    marker: marksOf(row.agents, singleLine(row.marker ?? "")),
   };
 }
 
@@ -98,6 +99,15 @@ export function upstreamPair({ upstream }: Row): Pair {
 
 export function labelOf(row: Row): string {
   return singleLine(row.branch ?? (row.likeWorktrunk ? row.commit?.shortSha : undefined) ?? "(detached)");
+}
+
+/** What stands before the label in a list of all repositories. */
+export function prefixOf({ repository }: Row): string {
+  return repository ? `${singleLine(repository.name)}:` : "";
+}
+
+export function listedNameOf(row: Row): string {
+  return prefixOf(row) + labelOf(row);
 }
 
 /** The CI cell. It tells the state without colour too. */

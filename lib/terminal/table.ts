@@ -12,6 +12,8 @@ export interface Column<R> {
   growsTo?: number;
   /** Dropped before all others when it has nothing to show. */
   optional?: boolean;
+  /** Whether a cell says nothing new. If none does, the column gets only the room that the others leave. */
+  repeats?(row: R): boolean;
 }
 
 export interface Table {
@@ -34,7 +36,8 @@ interface Measured<R> {
   width: number;
 }
 
-function allot<R>(measured: Measured<R>[], available: number): void {
+/** Returns the room that is left. */
+function allot<R>(measured: Measured<R>[], available: number): number {
   const rank = ({ column, empty }: Measured<R>): number => column.priority + (empty && column.priority > 0 ? 100 : 0);
   const ranked = measured.toSorted((a, b) => rank(a) - rank(b));
   let room = available + GAP;
@@ -53,6 +56,7 @@ function allot<R>(measured: Measured<R>[], available: number): void {
     entry.width += extra;
     room -= extra;
   }
+  return room - GAP;
 }
 
 function trimEnd(spans: Span[]): Span[] {
@@ -67,7 +71,13 @@ export function layOut<R>(columns: readonly Column<R>[], rows: readonly R[], ava
     const natural = Math.max(widest, textWidth(column.header));
     return { column, cells, empty: widest === 0, natural, width: natural };
   }).filter(({ column, empty }) => !(empty && column.optional));
-  if (available !== undefined) allot(measured, available);
+  if (available !== undefined) {
+    const { telling = [], repeating = [] } = Object.groupBy(
+      measured,
+      ({ column: { repeats } }) => repeats && rows.every(repeats) ? "repeating" : "telling",
+    );
+    allot(repeating, allot(telling, available));
+  }
   const shown = measured.filter(({ width }) => width > 0);
   const line = (cellOf: (entry: Measured<R>) => Span[]): Span[] =>
     trimEnd(shown.flatMap((entry) => [...fit(cellOf(entry), entry.width), { text: " ".repeat(GAP) }]));

@@ -70,17 +70,20 @@ export function containsPart(name: string, part: string): boolean {
   return !/^([@^-]?$|[./~])/.test(part) && name.toLowerCase().includes(part.toLowerCase());
 }
 
-async function isOnRemote({ repo }: Session, name: string): Promise<boolean> {
-  return (await repo.refs()).under(REMOTES).some((ref) =>
-    shortName(ref.name) === name || splitRemoteRef(repo.config, ref.name)?.branch === name
-  );
+/** Here or on a remote. */
+export async function isBranch({ repo }: Session, name: string): Promise<boolean> {
+  const refs = await repo.refs();
+  return refs.branch(name) !== undefined ||
+    refs.under(REMOTES).some((ref) =>
+      shortName(ref.name) === name || splitRemoteRef(repo.config, ref.name)?.branch === name
+    );
 }
 
 /** For a name that is no branch, remote branch or worktree's path: the one worktree whose name contains it. */
 export async function findByPart(session: Session, part: string): Promise<Worktree | undefined> {
   const matches = session.repo.worktrees.filter((worktree) => containsPart(shortNameOf(worktree), part));
   const [match] = matches;
-  if (!match || await findNamed(session, part) || await isOnRemote(session, trimSlash(part))) return undefined;
+  if (!match || await findNamed(session, part) || await isBranch(session, trimSlash(part))) return undefined;
   if (matches.length > 1) {
     const names = someOf(matches.map(nameOf), 20);
     throw new UnknownName(`${part} is part of several names: ${names}`, "Give more of the one that you mean.");

@@ -1,5 +1,6 @@
 import type { Context, Input } from "../../cli/command.ts";
 import { explainIfShellStayed } from "../../cli/following.ts";
+import { noteRepository } from "../../config/register.ts";
 import { Config } from "../../config/config.ts";
 import { clone } from "./clone.ts";
 import type { CLONE } from "./spec.ts";
@@ -13,5 +14,7 @@ export async function run({ args: [url = "", folder], flags }: Input<typeof CLON
   if (flags.cd ?? config.get("switch.cd")) context.changeDirectory(result.path);
   if (flags.format === "json") context.printJson(result);
   else if (!context.shellFollows) context.print(context.logicalPath(result.path));
-  if (context.destination) explainIfShellStayed(context, await context.openSession(result.path));
+  const session = await context.openSession(result.path);
+  noteRepository(session.repo);
+  explainIfShellStayed(context, session);
 }

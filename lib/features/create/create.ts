@@ -4,6 +4,7 @@ import { findRemoteBranch } from "../../worktrees/destination.ts";
 import { choose, type SwitchOptions } from "../switch/options.ts";
 import { CREATION_HOOKS, follow, routeFor, type SwitchResult } from "../switch/switch.ts";
 import { branchNameFor } from "./branch_name.ts";
+import { mentionMissingEnv } from "./env_files.ts";
 import { type Installation, installDependencies } from "./install.ts";
 
 /** How to create. With `create`, a branch that exists is an error instead of being reused. */
@@ -33,6 +34,7 @@ export async function create(
   }
   const route = await routeFor(session, name, { ...options, create: !reused });
   const result = await follow(session, name, route, choose(options, config));
+  if (result.action === "created") await mentionMissingEnv(session, result.path);
   const installs = result.action === "created" && (options.install ?? options.hooks ?? true) &&
     CREATION_HOOKS.every((type) => hookScripts(config, type).length === 0);
   return { ...result, install: installs ? await installDependencies(session, result.path) : [] };

@@ -1,55 +1,59 @@
 import type { Context, Input } from "../../cli/command.ts";
+import type { Config } from "../../config/config.ts";
 import type { Session } from "../../config/session.ts";
-import { collectedFacts, type CollectOptions, collectRows } from "../../status/collect.ts";
+import type { CollectOptions } from "../../status/collect.ts";
 import { columnsFor } from "../../status/configured_columns.ts";
-import type { Row } from "../../status/row.ts";
-import { labelOf } from "../../status/symbols.ts";
-import { someOf } from "../../system/text.ts";
+import { collectListings, type Listing, rowsOf } from "../../status/listings.ts";
 import type { LIST } from "./spec.ts";
-import { ListView } from "./view.ts";
+import { failuresOf, ListView } from "./view.ts";
 
-async function printTable(
-  session: Session,
-  options: CollectOptions,
-  progressive: boolean,
-  context: Context,
-): Promise<Row[]> {
-  const view = new ListView(context.stdout, columnsFor(session));
-  const [rows, footer] = await context.messages.holdDuring(async () => {
-    const rows = await collectRows(session, {
-      ...options,
-      onUpdate: progressive ? (rows) => view.update(rows) : undefined,
-    });
-    return [rows, view.finish(rows)];
-  });
-  if (!context.stdout.closed) context.report({ kind: "info", message: footer });
-  return rows;
-}
+type Flags = Input<typeof LIST>["flags"];
 
-async function printJson(session: Session, options: CollectOptions, context: Context): Promise<Row[]> {
-  const [rows, { listAsJson }] = await Promise.all([collectRows(session, options), import("./json.ts")]);
-  context.printJson(await listAsJson(session, rows, collectedFacts(session, options)));
-  return rows;
-}
-
-export async function run({ flags }: Input<typeof LIST>, context: Context): Promise<void> {
-  const session = await context.readOnlySession();
-  const { config } = session;
-  if (config.follows("exit-codes")) await (await import("./check_columns.ts")).checkColumns(session);
-  const options = {
+function optionsOf(flags: Flags, config: Config): CollectOptions {
+  return {
     full: flags.full || config.get("list.full"),
     branches: flags.branches || config.get("list.branches"),
     remotes: flags.remotes || config.get("list.remotes"),
     also: flags.format !== "json" && config.follows("chosen-columns") ? config.get("list.columns") : undefined,
   };
-  const rows = flags.format === "json"
-    ? await printJson(session, options, context)
-    : await printTable(session, options, flags.progressive ?? context.stdout.isTerminal, context);
-  const failures = Map.groupBy(
-    rows.flatMap((row) => row.errors.map((error) => ({ row, error }))),
-    ({ error }) => error,
-  );
-  for (const [error, failed] of failures) {
-    context.report({ kind: "warning", message: `${someOf(failed.map(({ row }) => labelOf(row)))}: ${error}` });
+}
+
+async function printTable(sessions: Session[], flags: Flags, context: Context): Promise<Listing[]> {
+  const [first] = sessions;
+  if (!first) {
+    const { message, hint } = (await import("../../cli/everywhere.ts")).noRepositories();
+    context.report({ kind: "info", message, hint });
+    return [];
   }
+  const view = new ListView(context.stdout, columnsFor(first));
+  const [listings, footer] = await context.messages.holdDuring(async () => {
+    const listings = await collectListings(
+      sessions,
+      ({ config }) => optionsOf(flags, config),
+      flags.progressive ?? context.stdout.isTerminal ? (listings) => view.update(rowsOf(listings)) : undefined,
+    );
+    return [listings, view.finish(rowsOf(listings))];
+  });
+  if (!context.stdout.closed) context.report({ kind: "info", message: footer });
+  return listings;
+}
+
+async function printJson(sessions: Session[], flags: Flags, context: Context): Promise<Listing[]> {
+  const optionsFor = ({ config }: Session): CollectOptions => optionsOf(flags, config);
+  const [listings, { listingsAsJson }] = await Promise.all([
+    collectListings(sessions, optionsFor),
+    import("./json.ts"),
+  ]);
+  context.printJson(await listingsAsJson(listings, await context.inputs(), optionsFor));
+  return listings;
+}
+
+export async function run({ flags }: Input<typeof LIST>, context: Context): Promise<void> {
+  const sessions = flags.global
+    ? await (await import("../../cli/everywhere.ts")).sessionsEverywhere(context, () => context.readOnlySession())
+    : [await context.readOnlySession()];
+  const [first] = sessions;
+  if (first?.config.follows("exit-codes")) await (await import("./check_columns.ts")).checkColumns(first);
+  const listings = await (flags.format === "json" ? printJson : printTable)(sessions, flags, context);
+  for (const message of failuresOf(rowsOf(listings))) context.report({ kind: "warning", message });
 }

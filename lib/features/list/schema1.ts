@@ -1,3 +1,4 @@
+import type { Agent } from "../../agents/agents.ts";
 import type { CiState, ReviewState } from "../../forge/ci_states.ts";
 import type { Forge } from "../../forge/identify.ts";
 import type { IntegrationReason } from "../../git/compare.ts";
@@ -15,6 +16,8 @@ import { listedSymbols, statuslineOf } from "./display.ts";
 
 /** One row of `wt list --format=json`. A field that does not apply is absent. */
 export interface ListItem {
+  /** With `--global`: its repository, with the name that `wt switch --global <name>:<branch>` takes. */
+  repository?: { name: string; path: string };
   /** `null` when detached. */
   branch: string | null;
   /** The worktree's real path. */
@@ -81,6 +84,8 @@ export interface ListItem {
   symbols: string;
   /** From `wt config state marker`. */
   marker?: string;
+  /** The agents in its worktree, oldest first. */
+  agents?: Agent[];
   /** The branch's vars. */
   vars?: Record<string, string>;
   /** Custom columns, by header. */
@@ -135,6 +140,7 @@ export function toSchema1(row: Row, forge: Forge | undefined): ListItem {
   const { commit, changes, upstream, worktree } = row;
   const counts = countsOf(row);
   const item: ListItem = {
+    repository: row.repository,
     branch: row.branch ?? null,
     path: worktree?.path,
     kind: worktree ? "worktree" : "branch",
@@ -172,6 +178,7 @@ export function toSchema1(row: Row, forge: Forge | undefined): ListItem {
     statusline: statuslineOf(row),
     symbols: listedSymbols(row),
     marker: row.marker,
+    agents: row.agents.length > 0 ? row.agents : undefined,
     vars: recordOf(row.vars),
     columns: recordOf(row.columns),
     ahead: counts?.ahead,

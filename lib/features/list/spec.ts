@@ -13,6 +13,7 @@ export const LIST = {
   ✗ would conflict   – same commit, with changes
   ↕ diverged   ↑ ahead   ↓ behind
   | in step with upstream   ⇡ ahead of it   ⇣ behind it   ⇅ both
+  🤖 an agent is working   💬 an agent is waiting
 With compat = "worktrunk": ↻ any operation   ⊘ detached   ⚐ in place of ⚑
 
 CI symbols:
@@ -20,6 +21,7 @@ CI symbols:
   flags: {
     branches: { brief: "Include branches without a worktree" },
     remotes: { brief: "Include remote branches" },
+    global: { brief: "Cover every repository that wt has been used in" },
     full: { brief: "Add CI status and summaries, which use the network" },
     progressive: { negatable: true, brief: "Print the table once, when it is complete" },
     format: { choices: ["table", "json"], brief: "Output format" },

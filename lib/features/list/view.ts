@@ -1,22 +1,35 @@
 import { countsOf, type Row } from "../../status/row.ts";
-import { plural } from "../../system/text.ts";
+import { listedNameOf } from "../../status/symbols.ts";
+import { plural, someOf } from "../../system/text.ts";
 import type { Stream } from "../../terminal/stream.ts";
 import { paintSpans } from "../../terminal/style.ts";
 import { type Column, layOut } from "../../terminal/table.ts";
 
 const FRAME_INTERVAL_MS = 80;
 
-function summarise(rows: readonly Row[], hidden: number): string {
+/** What went wrong, with the rows that it concerns. */
+export function failuresOf(rows: readonly Row[]): string[] {
+  const failures = rows.flatMap((row) => row.errors.map((error) => ({ row, error })));
+  return [...Map.groupBy(failures, ({ error }) => error)]
+    .map(([error, failed]) => `${someOf(failed.map(({ row }) => listedNameOf(row)))}: ${error}`);
+}
+
+export function summarise(rows: readonly Row[], hidden: number): string {
   const count = (test: (row: Row) => unknown): number => rows.filter(test).length;
+  const agents = (state: string): number => count((row) => row.agents.some((agent) => agent.state === state));
+  const repositories = new Set(rows.flatMap((row) => row.repository?.path ?? [])).size;
+  const where = repositories > 0 ? ` in ${plural(repositories, "repository", "repositories")}` : "";
   const parts: [number, (amount: number) => string][] = [
     [count((row) => row.kind === "branch"), (amount) => plural(amount, "branch", "branches")],
     [count((row) => row.kind === "remote"), (amount) => plural(amount, "remote branch", "remote branches")],
     [count((row) => row.changes?.changedPaths), (amount) => `${amount} with changes`],
     [count((row) => countsOf(row)?.ahead && !row.integration), (amount) => `${amount} ahead`],
+    [agents("working"), (amount) => `${amount} working`],
+    [agents("waiting"), (amount) => `${amount} waiting`],
     [hidden, (amount) => `${plural(amount, "column")} hidden`],
   ];
   const details = parts.filter(([amount]) => amount > 0).map(([amount, spell]) => spell(amount));
-  return [`Showing ${plural(count((row) => row.worktree), "worktree")}`, ...details].join(", ");
+  return [`Showing ${plural(count((row) => row.worktree), "worktree")}${where}`, ...details].join(", ");
 }
 
 /** Draws the table, and redraws it in place while its cells fill in. */

@@ -27,7 +27,7 @@ export async function arrive(
   const { flags, trailing } = input;
   if (flags.format === "json") context.printJson(result);
   if (flags.execute !== undefined) {
-    return (await import("./execute.ts")).execute(context, result, flags.execute, trailing);
+    return (await import("./execute.ts")).execute(session, context, result, flags.execute, trailing);
   }
   if (flags.format !== "json" && !context.shellFollows) context.print(context.logicalPath(result.path));
   if (result.action !== "already_at") explainIfShellStayed(context, session);

@@ -15,12 +15,26 @@ async function go(session: Session, name: string, input: SwitchInput, context: C
   return arrive(session, await switchTo(session, name, { ...input.flags, inPart }), input, context);
 }
 
+async function goAnywhere(sessions: Session[], written: string, input: SwitchInput, context: Context): Promise<number> {
+  const [{ findEverywhere }, { mendInterrupted }] = await Promise.all([
+    import("./global.ts"),
+    import("../../safety/interrupted.ts"),
+  ]);
+  const [session, name] = await findEverywhere(sessions, written, input.flags.create ?? false);
+  await mendInterrupted(session);
+  return go(session, name, input, context);
+}
+
 export async function run(input: SwitchInput, context: Context): Promise<number> {
   const { flags, args: [name] } = input;
   assertUsableExecute(input);
   if (name !== undefined) {
     if ((flags.branches || flags.remotes || flags.prs) && !(await context.session()).config.follows("exit-codes")) {
       throw new UsageError("--branches, --remotes and --prs are for the picker", "Leave out the flag, or the branch.");
+    }
+    if (flags.global) {
+      const { sessionsEverywhere } = await import("../../cli/everywhere.ts");
+      return goAnywhere(await sessionsEverywhere(context, context.session), name, input, context);
     }
     // The workflow loads while git reads the repository.
     const [session] = await Promise.all([

@@ -53,12 +53,12 @@ export async function checkExecute({ repo, config }: Session, words: string[]): 
 
 /** Runs `--execute` with the terminal: through the shell function if there is one, so that wt need not wait around. */
 export async function execute(
+  session: Session,
   context: Context,
   result: SwitchResult,
   template: string,
   args: string[],
 ): Promise<number> {
-  const session = await context.session();
   const cwd = context.destination ?? result.path;
   const script = await scriptFor(session, result, cwd, [template, ...args]);
   const file = context.ownEnv.WORKTRUNK_DIRECTIVE_EXEC_FILE;

@@ -21,7 +21,7 @@ export const SWITCH = {
   needsRefs: ({ flags, args }) => args.length === 0 || flags.some(([name]) => name === "create"),
   brief: "Go to a branch's worktree, creating it if needed",
   details:
-    "A worktree is named by its branch or its path. `@` is the current one, `^` the default branch, `-` the previous.",
+    "A worktree is named by its branch, a part of that, or its path. `@` is the current one, `^` the default branch, `-` the previous.",
   args: [{
     name: "branch",
     brief: "Branch, path, shortcut, pr:N or mr:N (default: open the picker)",
@@ -31,14 +31,17 @@ export const SWITCH = {
   flags: {
     create: { short: "c", brief: "Create the branch" },
     ...ARRIVAL_FLAGS,
+    global: { brief: "Look in every repository that wt has been used in" },
     branches: { brief: "In the picker, include branches without a worktree" },
     remotes: { brief: "In the picker, include remote branches" },
     prs: { brief: "In the picker, include open pull requests" },
   },
+  contradicts: { "--global": ["--carry", "--branches", "--remotes", "--prs"] },
   examples: [
     ["wt switch", "Choose a worktree, with previews"],
     ["wt switch -c topic", "Start a branch in its own worktree"],
     ["wt switch pr:123", "Check out a pull request"],
+    ["wt switch --global shop:topic", "Go to a worktree of another repository"],
     ["wt switch -", "Go back to the previous worktree"],
     ["wt switch -c login -x claude -- 'Fix the login'", "Start an agent in a new worktree"],
   ],

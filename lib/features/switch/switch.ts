@@ -1,3 +1,4 @@
+import { noteRepository } from "../../config/register.ts";
 import type { Session } from "../../config/session.ts";
 import type { HookType } from "../../config/settings.ts";
 import { setUpstream } from "../../git/branch_state.ts";
@@ -69,6 +70,7 @@ async function createWorktree(
   host.report({ kind: "progress", message: `Creating the worktree for ${branch}` });
   const { addWorktree } = await import("../../git/add_worktree.ts");
   await addWorktree(repo, { path, branch, startAt: creation.startAt, unborn });
+  noteRepository(repo, path);
   if (upstream) await setUpstream(repo, branch, upstream.remote, upstream.ref);
   const origin = base ?? fromRemote;
   const what = origin === undefined ? `a worktree for ${branch}` : `${branch} from ${origin}, with its worktree`;

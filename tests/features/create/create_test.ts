@@ -72,3 +72,12 @@ test("an install needs approval, yields to hooks, and may fail", async (box) => 
   await box.wt(["create", "remembered"]);
   assert.deepEqual(noted(box), ["pnpm", "cargo", "pnpm", "cargo"]);
 }, { needs: ["tmux"] });
+
+test("an ignored .env that the new worktree lacks is mentioned", async (box) => {
+  write(`${box.repo}/.env`, "A=1\n");
+  assert.doesNotMatch((await box.wt(["create", "untracked"])).stderr, /copy-ignored/);
+  write(`${box.repo}/.git/info/exclude`, ".env\n");
+  assert.match((await box.wt(["create", "ignored"])).stderr, /ignored \.env.*\n.*wt step copy-ignored/);
+  write(box.userConfig, 'pre-start = "wt step copy-ignored"\n');
+  assert.doesNotMatch((await box.wt(["create", "copied"])).stderr, /lacks/);
+});

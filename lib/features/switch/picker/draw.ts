@@ -62,7 +62,8 @@ function matchColumn(column: Column<Row>): Column<Match> {
     const [gutter = { text: "  " }, label] = spans;
     return [gutter, ...highlighted(match, request?.draft ? "dim" : label?.style)];
   };
-  return { ...column, cell };
+  const { repeats } = column;
+  return { ...column, cell, repeats: repeats && (({ entry: { row } }) => !row || repeats(row)) };
 }
 
 function drawList(state: PickerState, columns: Column<Row>[], size: Size, color: boolean): string[] {
