@@ -11,16 +11,10 @@ import { openSession, type Session, type SessionInputs } from "./session.ts";
 /** Each starts several git processes. */
 export const CONCURRENT_REPOSITORIES = 4;
 
-/** Opens a repository that the user is not in, or, given `current`, is in at that worktree. */
-export async function openFromAfar(
-  place: Pick<Registered, "path" | "commonDir">,
-  inputs: SessionInputs,
-  host: Host,
-  current?: string,
-): Promise<Session> {
-  const directory = wayInto({ ...place, path: current ?? place.path });
-  const repo = await Repo.open(directory, withoutRepositoryVariables(inputs.env, inputs.cwd), host, true);
-  return { ...await openSession(inputs, host, repo), current: repo.worktreeAt(current ?? "") };
+/** Opens a repository that the user is not in. */
+async function openFromAfar(entry: Registered, inputs: SessionInputs, host: Host): Promise<Session> {
+  const repo = await Repo.open(wayInto(entry), withoutRepositoryVariables(inputs.env, inputs.cwd), host, true);
+  return { ...await openSession(inputs, host, repo), current: undefined };
 }
 
 /** A repository goes by its folder, with as many of those above it as tell it from the others. */

@@ -69,7 +69,7 @@ export function registeredRepositories(env: Env): Registered[] {
 }
 
 /** A directory to open a repository in. */
-export function wayInto({ path, commonDir }: Pick<Registered, "path" | "commonDir">): string {
+export function wayInto({ path, commonDir }: Registered): string {
   return isDirectory(path) ? path : commonDir;
 }
 

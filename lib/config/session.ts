@@ -1,6 +1,6 @@
 import { Repo } from "../git/repository.ts";
 import type { Worktree } from "../git/worktrees.ts";
-import type { Host } from "../system/host.ts";
+import type { Host, Report } from "../system/host.ts";
 import type { Env } from "../system/process.ts";
 import { Config } from "./config.ts";
 import type { ConfigInputs } from "./paths.ts";
@@ -43,4 +43,15 @@ export async function sessionFor(session: Session, worktree: Worktree): Promise<
   const config = await Config.load(session.config.inputs, session.repo, worktree);
   config.assertValid();
   return { ...session, config };
+}
+
+/** The same session, whose git calls end and whose reports stop once `signal` is aborted. */
+export function cancellable(session: Session, signal: AbortSignal): Session {
+  const { repo, host } = session;
+  const report = (report: Report): void => signal.aborted ? undefined : host.report(report);
+  return {
+    ...session,
+    repo: Object.create(repo, { git: { value: repo.git.until(signal) } }),
+    host: { report, signal, showPath: (path) => host.showPath(path) },
+  };
 }

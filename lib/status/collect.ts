@@ -23,6 +23,8 @@ export interface CollectOptions extends RowSelection {
   full?: boolean;
   /** Add these without `full`. */
   also?: readonly string[];
+  /** Earlier rows of worktrees in which nothing has happened since. Their status is not read again. */
+  untouched?: readonly Row[];
   /** Called once the rows and their order are known, and again whenever a fact has arrived. */
   onUpdate?(rows: Row[]): void;
 }
@@ -66,10 +68,16 @@ export async function compareWithUpstream(repo: Repo, comparer: Comparer, refs: 
   row.upstream = { ...name, ahead, behind };
 }
 
-async function readChanges(repo: Repo, config: Session["config"], row: Row): Promise<void> {
+async function readChanges(
+  repo: Repo,
+  config: Session["config"],
+  row: Row,
+  untouched: readonly Row[] = [],
+): Promise<void> {
   const { worktree } = row;
   if (!worktree || worktree.prunable !== undefined || isPassedOver(row) || !isDirectory(worktree.path)) return;
-  row.changes = await readWorkingTree(repo, config, worktree);
+  const earlier = untouched.find((other) => other.worktree?.path === worktree.path && other.head === row.head);
+  row.changes = earlier?.changes ?? await readWorkingTree(repo, config, worktree);
 }
 
 function wasRemovedMeanwhile(repo: Repo, { worktree, errors }: Row): boolean {
@@ -147,7 +155,7 @@ export async function collectRows(session: Session, options: CollectOptions = {}
   const targets = lazy(() => described.then(() => target && comparer.targetsOf(refs, target.name)));
   const localFacts = allFinished([
     described,
-    ...gather("changes", (row) => readChanges(repo, session.config, row)),
+    ...gather("changes", (row) => readChanges(repo, session.config, row, options.untouched)),
     ...gather("comparison", async (row) => compareWithDefault(repo, comparer, await targets(), row)),
     ...gather("upstream", (row) => compareWithUpstream(repo, comparer, refs, row)),
     ...gather("extras", extrasReader(session), limiter(CONCURRENT_PROBES)),

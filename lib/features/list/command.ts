@@ -4,16 +4,23 @@ import type { Session } from "../../config/session.ts";
 import type { CollectOptions } from "../../status/collect.ts";
 import { columnsFor } from "../../status/configured_columns.ts";
 import { collectListings, type Listing, rowsOf } from "../../status/listings.ts";
+import type { RowSelection } from "../../status/rows.ts";
 import type { LIST } from "./spec.ts";
 import { failuresOf, ListView } from "./view.ts";
 
 type Flags = Input<typeof LIST>["flags"];
 
-function optionsOf(flags: Flags, config: Config): CollectOptions {
+function selectionOf(flags: Flags, config: Config): RowSelection {
   return {
-    full: flags.full || config.get("list.full"),
     branches: flags.branches || config.get("list.branches"),
     remotes: flags.remotes || config.get("list.remotes"),
+  };
+}
+
+function optionsOf(flags: Flags, config: Config): CollectOptions {
+  return {
+    ...selectionOf(flags, config),
+    full: flags.full || config.get("list.full"),
     also: flags.format !== "json" && config.follows("chosen-columns") ? config.get("list.columns") : undefined,
   };
 }
@@ -48,12 +55,19 @@ async function printJson(sessions: Session[], flags: Flags, context: Context): P
   return listings;
 }
 
-export async function run({ flags }: Input<typeof LIST>, context: Context): Promise<void> {
+export async function run({ flags }: Input<typeof LIST>, context: Context): Promise<number | void> {
   const sessions = flags.global
     ? await (await import("../../cli/everywhere.ts")).sessionsEverywhere(context, () => context.readOnlySession())
     : [await context.readOnlySession()];
   const [first] = sessions;
   if (first?.config.follows("exit-codes")) await (await import("./check_columns.ts")).checkColumns(first);
+  if (flags.watch) {
+    return (await import("./watch.ts")).watch(sessions, {
+      selectionFor: ({ config }) => selectionOf(flags, config),
+      everywhere: flags.global ? await context.inputs() : undefined,
+      json: flags.format === "json",
+    }, context);
+  }
   const listings = await (flags.format === "json" ? printJson : printTable)(sessions, flags, context);
   for (const message of failuresOf(rowsOf(listings))) context.report({ kind: "warning", message });
 }

@@ -18,7 +18,7 @@ function schemaOf(config: Config): number | undefined {
 }
 
 /** The rows in the schema that `list.json-schema` chooses. */
-export async function listAsJson(
+export function listAsJson(
   session: Session,
   rows: Row[],
   collected = { ci: false, summary: false },

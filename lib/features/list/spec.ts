@@ -21,11 +21,15 @@ CI symbols:
   flags: {
     branches: { brief: "Include branches without a worktree" },
     remotes: { brief: "Include remote branches" },
+    watch: { brief: "Keep the list current, and ring the bell when an agent begins to wait" },
     global: { brief: "Cover every repository that wt has been used in" },
     full: { brief: "Add CI status and summaries, which use the network" },
     progressive: { negatable: true, brief: "Print the table once, when it is complete" },
     format: { choices: ["table", "json"], brief: "Output format" },
   },
-  ignores: { "--format=json": ["--progressive"] },
-  examples: [["wt list --branches", "Include branches without a worktree"], ["wt list --format=json", "For scripts"]],
+  ignores: { "--format=json": ["--progressive"], "--watch": ["--full"] },
+  examples: [["wt list --branches", "Include branches without a worktree"], [
+    "wt list --watch --global",
+    "See who works and who waits, in all repositories",
+  ], ["wt list --format=json", "For scripts"]],
 } as const satisfies Spec;

@@ -49,10 +49,14 @@ export async function run(input: SwitchInput, context: Context): Promise<number>
       "Give one: `wt switch --create <branch>`.",
     );
   }
-  const [{ pick }] = await Promise.all([import("./picker/choose.ts"), context.session()]);
-  const [choice, session] = await pick(context, flags);
+  const [{ pick }] = await Promise.all([import("./picker/choose.ts"), flags.global || context.session()]);
+  const [choice, sessions] = await pick(context, flags);
+  const [session] = sessions;
   if (choice.kind === "switch") {
-    return go(session, choice.name, { ...input, flags: { ...flags, create: choice.create } }, context);
+    const chosen = { ...input, flags: { ...flags, create: choice.create } };
+    return flags.global
+      ? goAnywhere(sessions, choice.name, chosen, context)
+      : go(session, choice.name, chosen, context);
   }
   explainIfShellStayed(context, session);
   return choice.code;

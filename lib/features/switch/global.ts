@@ -46,7 +46,7 @@ export async function findEverywhere(sessions: Session[], written: string, creat
   if (unknown) {
     throw new WtError(`There is no repository named ${unknown}`, didYouMean(unknown, repositories) + SEE_ALL);
   }
-  if (create || /^([@^-]?$|[^/]*:)/.test(name)) {
+  if (create || /^([@^-]?$|pr:|mr:|https?:)/.test(name)) {
     if (here) return [here, written];
     throw new UsageError("The name does not say which repository is meant", "Write it as `<repository>:<name>`.");
   }

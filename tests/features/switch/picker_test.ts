@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { fitColored, harmlessLines } from "../../../lib/features/switch/picker/colored.ts";
 import { draw } from "../../../lib/features/switch/picker/draw.ts";
 import { fuzzyFilter } from "../../../lib/features/switch/picker/filter.ts";
-import { KeyDecoder } from "../../../lib/features/switch/picker/keys.ts";
+import { KeyDecoder } from "../../../lib/terminal/keys.ts";
 import { layoutOf } from "../../../lib/features/switch/picker/layout.ts";
 import { handleKey, PickerState } from "../../../lib/features/switch/picker/state.ts";
 import { textWidth } from "../../../lib/terminal/width.ts";

@@ -1,4 +1,5 @@
 import type { Context } from "../../../cli/context.ts";
+import { noRepositories, sessionsEverywhere } from "../../../cli/everywhere.ts";
 import type { Session } from "../../../config/session.ts";
 import { findDefaultBranch } from "../../../git/default_branch.ts";
 import { columnsFor } from "../../../status/configured_columns.ts";
@@ -6,11 +7,11 @@ import { expectedFailure, WtError } from "../../../system/errors.ts";
 import type { Host, Report } from "../../../system/host.ts";
 import type { Message } from "../../../terminal/messages.ts";
 import type { Entry } from "./entries.ts";
-import { Picker, type PickerOptions } from "./picker.ts";
+import { Picker, type PickerOptions, type Sessions } from "./picker.ts";
 import { type Action, PickerState } from "./state.ts";
 
 type Choice = Extract<Action, { kind: "switch" | "quit" }>;
-type Sources = Pick<PickerOptions, "branches" | "remotes" | "prs">;
+type Sources = Pick<PickerOptions, "branches" | "remotes" | "prs"> & { global?: boolean };
 
 /** Removes as `wt remove` does without flags, and returns the last word on it. */
 async function removeEntry(session: Session, { name }: Entry, context: Context): Promise<Message | undefined> {
@@ -42,43 +43,61 @@ async function refreshed(session: Session, context: Context): Promise<Session> {
   return session;
 }
 
-/** Lets the user choose. The session is the one to go on with. */
-export async function pick(context: Context, flags: Sources): Promise<[Choice, Session]> {
+/** `here` is the repository that the user is in. */
+async function sessionsFor(context: Context, { global }: Sources, here: () => Promise<Session>): Promise<Sessions> {
+  const [first, ...rest] = global ? await sessionsEverywhere(context, here) : [await here()];
+  if (!first) throw noRepositories();
+  // Finding it may write to git's config, which must not be cancelled halfway.
+  await Promise.all([first, ...rest].map(({ repo }) => findDefaultBranch(repo)));
+  return [first, ...rest];
+}
+
+/** Lets the user choose. The sessions are those to go on with. */
+export async function pick(context: Context, flags: Sources): Promise<[Choice, Sessions]> {
   if (!Deno.stdin.isTerminal() || !context.stderr.isTerminal) {
     throw new WtError("The picker needs a terminal", "Name a branch: `wt switch <branch>`. `wt list` shows them.");
   }
-  let session = await context.session();
+  let sessions = await sessionsFor(context, flags, context.session);
+  const [session] = sessions;
   session.config.assertValid();
-  // Finding it may write to git's config, which must not be cancelled halfway.
-  await findDefaultBranch(session.repo);
+  const again = (): Promise<Sessions> =>
+    sessionsFor(
+      context,
+      flags,
+      () =>
+        flags.global
+          ? context.openSession(context.destination ?? options.everywhere?.cwd)
+          : refreshed(sessions[0], context),
+    );
   const state = new PickerState(session.config.follows("symbols"));
   state.previewShown = session.config.get("switch.picker.preview");
   const options: PickerOptions = {
-    branches: flags.branches || session.config.get("list.branches"),
-    remotes: flags.remotes || session.config.get("list.remotes"),
+    branches: !flags.global && (flags.branches || session.config.get("list.branches")),
+    remotes: !flags.global && (flags.remotes || session.config.get("list.remotes")),
     prs: flags.prs,
+    everywhere: flags.global ? await context.inputs() : undefined,
     columns: columnsFor(session),
     stream: context.stderr,
     stop: context.signal,
   };
   const onScreen = async (): Promise<Exclude<Action, { kind: "refresh" }>> => {
     await using picker = new Picker(session, state, options);
-    for (;; session = await refreshed(session, context)) {
-      await picker.load(session);
+    for (;; sessions = await again()) {
+      await picker.load(sessions);
       const action = await picker.nextAction();
       if (action.kind === "switch" || action.kind === "quit") return action;
       if (action.kind === "remove") state.notice = { kind: "progress", message: `Removing ${action.entry.label}…` };
       await picker.pause();
       if (action.kind === "refresh") continue;
-      if (await removalHasHooks(session)) return action;
-      state.notice = await removeEntry(session, action.entry, context);
+      if (await removalHasHooks(action.entry.session ?? sessions[0])) return action;
+      state.notice = await removeEntry(action.entry.session ?? sessions[0], action.entry, context);
     }
   };
-  for (;; session = await refreshed(session, context)) {
+  for (;; sessions = await again()) {
     const action = await context.messages.holdDuring(onScreen);
-    if (action.kind === "quit") return [action, session];
+    if (action.kind === "quit") return [action, sessions];
     // The picker may have been open for a long time.
-    if (action.kind === "switch") return [action, await refreshed(session, context)];
-    state.notice = await removeEntry(session, action.entry, context);
+    if (action.kind === "switch") return [action, await again()];
+    state.notice = await removeEntry(action.entry.session ?? sessions[0], action.entry, context);
   }
 }

@@ -1,6 +1,7 @@
 import type { Row } from "../../../status/row.ts";
 import { singleLine } from "../../../system/text.ts";
 import type { Message } from "../../../terminal/messages.ts";
+import type { Frame } from "../../../terminal/screen.ts";
 import { paint, paintSpans, type Span, type Style } from "../../../terminal/style.ts";
 import { type Column, layOut } from "../../../terminal/table.ts";
 import { fit, spansWidth, textWidth } from "../../../terminal/width.ts";
@@ -8,13 +9,6 @@ import { fitColored, wrap } from "./colored.ts";
 import { DIVIDER, layoutOf, type Size } from "./layout.ts";
 import type { PreviewKind } from "./previews.ts";
 import { clamp, type Match, type PickerState } from "./state.ts";
-
-export interface Frame {
-  /** One for each line of the terminal, and as wide. */
-  lines: string[];
-  /** The cursor's column on the first line. */
-  cursor: number;
-}
 
 const TAB_TITLES: Record<PreviewKind, string> = {
   changes: "Changes",
@@ -59,8 +53,8 @@ function matchColumn(column: Column<Row>): Column<Match> {
     if (column.priority > 0) {
       return request && column.header === "Message" ? [{ text: singleLine(request.branch), style: "dim" }] : spans;
     }
-    const [gutter = { text: "  " }, label] = spans;
-    return [gutter, ...highlighted(match, request?.draft ? "dim" : label?.style)];
+    const [gutter = { text: "  " }, ...name] = spans;
+    return [gutter, ...highlighted(match, request?.draft ? "dim" : name.at(-1)?.style)];
   };
   const { repeats } = column;
   return { ...column, cell, repeats: repeats && (({ entry: { row } }) => !row || repeats(row)) };

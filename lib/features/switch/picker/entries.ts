@@ -1,6 +1,7 @@
+import type { Session } from "../../../config/session.ts";
 import type { PullRequest } from "../../../forge/requests.ts";
 import type { Row } from "../../../status/row.ts";
-import { labelOf } from "../../../status/symbols.ts";
+import { listedNameOf } from "../../../status/symbols.ts";
 import { basename } from "../../../system/path.ts";
 import { singleLine } from "../../../system/text.ts";
 
@@ -11,14 +12,16 @@ export interface Entry {
   label: string;
   /** What the filter searches. It starts with the label. */
   text: string;
+  /** The repository of its row. */
+  session?: Session;
   row?: Row;
   request?: PullRequest;
 }
 
-export function rowEntry(row: Row): Entry {
+export function rowEntry(row: Row, session: Session): Entry {
   const name = row.worktree?.path ?? row.branch ?? "";
-  const label = row.branch === undefined ? `${labelOf(row)} ${singleLine(basename(name))}` : labelOf(row);
-  return { name, label, text: label, row };
+  const label = row.branch === undefined ? `${listedNameOf(row)} ${singleLine(basename(name))}` : listedNameOf(row);
+  return { name, label, text: label, session, row };
 }
 
 /** The open request that an entry is, or that its branch has. */

@@ -1,10 +1,12 @@
-import type { Session } from "../../../config/session.ts";
+import { cancellable, type Session, type SessionInputs } from "../../../config/session.ts";
 import type { PullRequest } from "../../../forge/requests.ts";
-import { collectRows } from "../../../status/collect.ts";
+import { collectListings, type Listing, rowsOf } from "../../../status/listings.ts";
 import type { Row } from "../../../status/row.ts";
 import type { RowSelection } from "../../../status/rows.ts";
+import { pause } from "../../../system/async.ts";
 import { asFailure, messageOf } from "../../../system/errors.ts";
 import { visible } from "../../../system/text.ts";
+import { Screen } from "../../../terminal/screen.ts";
 import type { Stream } from "../../../terminal/stream.ts";
 import { paint } from "../../../terminal/style.ts";
 import type { Column } from "../../../terminal/table.ts";
@@ -12,11 +14,15 @@ import { wrap } from "./colored.ts";
 import { draw } from "./draw.ts";
 import { type Entry, requestEntry, requestFor, rowEntry } from "./entries.ts";
 import { type Layout, layoutOf } from "./layout.ts";
-import { Screen } from "./screen.ts";
 import { type Action, type Errand, handleKey, type PickerState } from "./state.ts";
 import { LatestTask } from "./tasks.ts";
 
+/** The repository that the user is in, or all of them. */
+export type Sessions = [Session, ...Session[]];
+
 export interface PickerOptions extends RowSelection {
+  /** Under `--global`. */
+  everywhere?: SessionInputs;
   prs?: boolean;
   columns: Column<Row>[];
   stream: Stream;
@@ -24,6 +30,9 @@ export interface PickerOptions extends RowSelection {
 }
 
 const FRAME_INTERVAL_MS = 40;
+/** These ask a forge or an LLM, so they do not follow each edit. */
+const COSTLY_PREVIEWS = ["summary", "request", "comments"];
+const WATCH_AFTER_MS = 700;
 
 /** Joins the state to the terminal, and keeps the rows and the preview coming while keys are read. */
 export class Picker implements AsyncDisposable {
@@ -33,8 +42,10 @@ export class Picker implements AsyncDisposable {
   private readonly previewTask = new LatestTask((error) => this.showPreviewFailure(error));
   private rows: Entry[] = [];
   private requestRows: Entry[] = [];
-  private requests: Promise<PullRequest[]> | undefined;
+  private requests: { of: string; answer: Promise<PullRequest[]> } | undefined;
   private previewed: string | undefined;
+  /** What the preview was read from. */
+  private previewedFacts: unknown[] = [];
   private timer: ReturnType<typeof setTimeout> | undefined;
   private loaded = false;
 
@@ -42,27 +53,39 @@ export class Picker implements AsyncDisposable {
     this.screen = new Screen(options.stream, options.stop, () => this.render());
   }
 
-  /** Returns once the rows are on the screen. Their cells fill in later. */
-  load(session: Session): Promise<void> {
-    this.session = session;
+  /** Returns once the rows are on the screen. Their cells fill in later, and then stay current. */
+  load(sessions: Sessions): Promise<void> {
+    [this.session] = sessions;
     this.requests = this.previewed = undefined;
+    const { branches, remotes, prs, everywhere } = this.options;
+    const selectionFor = (): RowSelection => ({ branches, remotes });
     return new Promise((resolve, reject) =>
-      this.rowsTask.start(session, async (session, signal) => {
-        let listed = false;
-        const onUpdate = (rows: Row[]): void => {
+      this.rowsTask.start(this.session, async ({ host }, signal) => {
+        let listed: number | undefined;
+        const onUpdate = (listings: Listing[]): void => {
           if (signal.aborted) return;
-          if (listed) return this.renderSoon();
-          listed = this.loaded = true;
-          this.rows = rows.map(rowEntry);
-          this.showEntries();
-          if (this.options.prs) this.listRequests();
+          if (listed === rowsOf(listings).length) return this.renderSoon();
+          if (listed === undefined && prs) this.listRequests();
+          // Repositories answer in any order, which must not decide the selection.
+          const staysOnTop = listed !== undefined && this.state.index === 0;
+          [listed, this.loaded] = [rowsOf(listings).length, true];
+          this.showRows(
+            listings.map(({ session, rows }, index) => ({ session: sessions[index] ?? session, rows })),
+            staysOnTop,
+          );
           resolve();
         };
-        const { branches, remotes } = this.options;
-        await collectRows(session, { branches, remotes, onUpdate }).catch((error) => {
-          reject(error);
-          throw error;
-        });
+        await collectListings(sessions.map((session) => cancellable(session, signal)), selectionFor, onUpdate)
+          .then(onUpdate, (error) => {
+            reject(error);
+            throw error;
+          });
+        // A quick choice does not pay for watching.
+        await pause(WATCH_AFTER_MS, signal);
+        if (signal.aborted) return;
+        const { liveListings } = await import("../../../status/live.ts");
+        const options = { selectionFor, everywhere, signal, host: { ...host, report: (): void => {} } };
+        for await (const listings of liveListings(sessions, options)) this.showRows(listings);
       })
     );
   }
@@ -105,7 +128,7 @@ export class Picker implements AsyncDisposable {
       await (await import("./clipboard.ts")).copyToClipboard(errand.text, this.options.stream, repo.path, repo.env);
       return say("success", `Copied ${errand.text}`);
     }
-    const url = (await requestFor(errand.entry, () => this.openRequests()))?.url;
+    const url = (await requestFor(errand.entry, () => this.openRequests(errand.entry.session)))?.url;
     if (!url || !/^https?:\/\//.test(url)) return say("info", "It has no open pull request");
     const { openBrowser } = await import("../../../system/browser.ts");
     say("success", `Opening ${url}`);
@@ -129,8 +152,14 @@ export class Picker implements AsyncDisposable {
     }, FRAME_INTERVAL_MS);
   }
 
-  private showEntries(): void {
+  private showRows(listings: Listing[], staysOnTop: boolean = false): void {
+    this.rows = listings.flatMap(({ session, rows }) => rows.map((row) => rowEntry(row, session)));
+    this.showEntries(staysOnTop);
+  }
+
+  private showEntries(staysOnTop: boolean = false): void {
     this.state.setEntries([...this.rows, ...this.requestRows]);
+    if (staysOnTop) this.state.select(0);
     this.render();
   }
 
@@ -146,13 +175,16 @@ export class Picker implements AsyncDisposable {
   }
 
   /** Asked for once, and apart from the preview that wants them, which the next key may cancel. */
-  private openRequests(): Promise<PullRequest[]> {
-    return this.requests ??= new Promise((resolve, reject) =>
-      this.requestsTask.start(this.session, async (_, signal) => {
+  private openRequests(session: Session = this.session): Promise<PullRequest[]> {
+    if (this.requests?.of === session.repo.commonDir) return this.requests.answer;
+    const answer = new Promise<PullRequest[]>((resolve, reject) =>
+      this.requestsTask.start(session, async (_, signal) => {
         const { listOpenRequests } = await import("../../../forge/requests.ts");
-        await listOpenRequests(this.session, signal).then(resolve, (error) => signal.aborted || reject(error));
+        await listOpenRequests(session, signal).then(resolve, (error) => signal.aborted || reject(error));
       })
     );
+    this.requests = { of: session.repo.commonDir, answer };
+    return answer;
   }
 
   private listRequests(): void {
@@ -166,18 +198,23 @@ export class Picker implements AsyncDisposable {
     const { state, options: { stream: { color } } } = this;
     const [entry, kind, width] = [state.selected, state.tabs[state.tab], this.layout().preview?.columns];
     const wanted = JSON.stringify([entry?.name, kind, width]);
-    if (wanted === this.previewed) return;
+    const facts = [entry?.row?.head, entry?.row?.changes];
+    // The first facts of a row are no news to its preview.
+    const isOutdated = this.previewedFacts.some((fact, index) => fact !== undefined && fact !== facts[index]);
+    this.previewedFacts = facts;
+    if (wanted !== this.previewed) {
+      state.scroll = 0;
+      state.preview = entry ? [paint("…", "dim", color)] : [];
+    } else if (!isOutdated || !kind || COSTLY_PREVIEWS.includes(kind)) return;
     this.previewed = wanted;
-    state.scroll = 0;
-    state.preview = entry ? [paint("…", "dim", color)] : [];
-    this.previewTask.start(this.session, async (session, signal) => {
+    this.previewTask.start(entry?.session ?? this.session, async (session, signal) => {
       if (!entry || !kind || !width) return;
       const { previewLines } = await import("./preview_lines.ts");
       const requests = (): Promise<PullRequest[]> =>
         new Promise((resolve, reject) => {
           signal.throwIfAborted();
           signal.addEventListener("abort", reject);
-          this.openRequests().then(resolve, reject);
+          this.openRequests(entry.session).then(resolve, reject);
         });
       const lines = await previewLines(session, { entry, kind, width, requests }, color, signal);
       if (signal.aborted) return;

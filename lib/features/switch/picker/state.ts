@@ -1,7 +1,7 @@
 import { singleLine } from "../../../system/text.ts";
+import type { Key } from "../../../terminal/keys.ts";
 import type { Message } from "../../../terminal/messages.ts";
 import type { Entry } from "./entries.ts";
-import type { Key } from "./keys.ts";
 import type { Layout } from "./layout.ts";
 import type { PreviewKind } from "./previews.ts";
 

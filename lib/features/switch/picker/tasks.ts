@@ -1,16 +1,4 @@
-import type { Session } from "../../../config/session.ts";
-import type { Report } from "../../../system/host.ts";
-
-/** The same session, whose git calls end and whose reports stop once `signal` is aborted. */
-function cancellable(session: Session, signal: AbortSignal): Session {
-  const { repo, host } = session;
-  const report = (report: Report): void => signal.aborted ? undefined : host.report(report);
-  return {
-    ...session,
-    repo: Object.create(repo, { git: { value: repo.git.until(signal) } }),
-    host: { report, signal, showPath: (path) => host.showPath(path) },
-  };
-}
+import { cancellable, type Session } from "../../../config/session.ts";
 
 /** Background work of which only the latest matters. */
 export class LatestTask {

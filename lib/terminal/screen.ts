@@ -1,16 +1,21 @@
-import { Interrupted } from "../../../system/errors.ts";
-import { isWindows } from "../../../system/path.ts";
-import type { Stream } from "../../../terminal/stream.ts";
-import type { Frame } from "./draw.ts";
+import { Interrupted } from "../system/errors.ts";
+import { isWindows } from "../system/path.ts";
 import { type Key, KeyDecoder } from "./keys.ts";
-import type { Size } from "./layout.ts";
+import type { Size, Stream } from "./stream.ts";
+
+export interface Frame {
+  /** One for each line of the terminal, and as wide. */
+  lines: string[];
+  /** The cursor's column on the first line. Without one, it is hidden. */
+  cursor?: number;
+}
 
 /** The alternate screen, no wrapping, and bracketed pastes. */
 const ENTER = "\x1b[?1049h\x1b[?7l\x1b[?2004h";
 /** It clears first: after a resize, tmux would reflow what is left into the ordinary screen. */
 const LEAVE = "\x1b[0m\x1b[H\x1b[2J\x1b[?2004l\x1b[?7h\x1b[?25h\x1b[?1049l";
 /** Terminals that know synchronised output show a frame whole; the others at least hide the moving cursor. */
-const [BEGIN_FRAME, END_FRAME] = ["\x1b[?2026h\x1b[?25l", "\x1b[?25h\x1b[?2026l"];
+const [BEGIN_FRAME, END_FRAME] = ["\x1b[?2026h\x1b[?25l", "\x1b[?2026l"];
 const ESCAPE_PAUSE_MS = 50;
 const QUIT_EXIT_CODE = 131;
 /** The ways out that skip every `finally`. */
@@ -31,12 +36,12 @@ export class Screen implements Disposable {
     this.listeners = isWindows ? [] : [["SIGWINCH", resized], ["SIGQUIT", () => Deno.exit(QUIT_EXIT_CODE)]];
     for (const [signal, listener] of this.listeners) Deno.addSignalListener(signal, listener);
     for (const event of LAST_EVENTS) addEventListener(event, this.restore);
-    Deno.stdin.setRaw(true);
+    if (Deno.stdin.isTerminal()) Deno.stdin.setRaw(true);
     stream.write(ENTER);
   }
 
   /** `COLUMNS` and `LINES` are not consulted, since they cannot follow a resize. */
-  size(): Size {
+  size(): Required<Size> {
     try {
       const { columns, rows } = Deno.consoleSize();
       if (columns > 0 && rows > 0) return { columns, rows };
@@ -51,7 +56,8 @@ export class Screen implements Disposable {
     if (!this.open) return;
     const changes = lines.map((line, index) => line === this.shown[index] ? "" : `\x1b[${index + 1}H${line}`);
     this.shown = lines;
-    this.stream.write(`${BEGIN_FRAME}${changes.join("")}\x1b[1;${cursor + 1}H${END_FRAME}`);
+    const placed = cursor === undefined ? "" : `\x1b[1;${cursor + 1}H\x1b[?25h`;
+    this.stream.write(BEGIN_FRAME + changes.join("") + placed + END_FRAME);
   }
 
   async keys(): Promise<Key[]> {
