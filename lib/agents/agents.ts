@@ -4,9 +4,9 @@ import type { Worktree } from "../git/worktrees.ts";
 import { lstat, readText } from "../system/files.ts";
 import type { Env } from "../system/process.ts";
 import { isRunning } from "../system/process_identity.ts";
-import { interruptedAt } from "./interruption.ts";
-import { PROGRAMS, showsQuestion } from "./programs.ts";
+import { PROGRAMS, showsQuestion, showsWork } from "./programs.ts";
 import { agentFile, type AgentRecord, type AgentState, readRecords } from "./records.ts";
+import { unannouncedChange } from "./unannounced.ts";
 
 export { agentsFolder } from "./records.ts";
 
@@ -61,21 +61,32 @@ async function endOf(record: AgentRecord, env: Env): Promise<Condition | undefin
   return state === "done" || !lives ? { state: "done", since } : undefined;
 }
 
+async function screenOfAgent({ pane }: AgentRecord, env: Env): Promise<string> {
+  if (!pane) return "";
+  const [{ screenOf }, { Tmux }] = await Promise.all([import("./panes.ts"), import("./tmux.ts")]);
+  return await screenOf({ tmux: new Tmux(env, pane.socket), id: pane.pane }) ?? "";
+}
+
 /** No hook runs before a folder is trusted. */
 async function asksBeforeFirstTurn(record: AgentRecord, env: Env): Promise<boolean> {
-  const { heard, unread, runner, pane, program } = record;
-  if ((heard && unread?.kind !== "prompt") || !runner || !pane || !PROGRAMS.has(program)) return false;
-  const [{ screenOf }, { Tmux }] = await Promise.all([import("./panes.ts"), import("./tmux.ts")]);
-  return showsQuestion(program, await screenOf({ tmux: new Tmux(env, pane.socket), id: pane.pane }) ?? "");
+  const { heard, unread, runner, program } = record;
+  if ((heard && unread?.kind !== "prompt") || !runner || !PROGRAMS.has(program)) return false;
+  return showsQuestion(program, await screenOfAgent(record, env));
+}
+
+/** After the user has allowed a command, no hook runs until it ends. */
+async function wasAnswered(record: AgentRecord, env: Env): Promise<boolean> {
+  const { question, program } = record;
+  return Boolean(question && PROGRAMS.get(program)?.work) && showsWork(program, await screenOfAgent(record, env));
 }
 
 async function conditionOf(record: AgentRecord, env: Env): Promise<Condition> {
   const end = await endOf(record, env);
   if (end) return end;
   if (await asksBeforeFirstTurn(record, env)) return { state: "waiting", question: true, since: record.since };
-  const { transcript, unread, heard = 0 } = record;
-  const interrupted = transcript && (record.state === "working" || record.question) && interruptedAt(transcript) || 0;
-  const told: Condition = interrupted > heard ? { state: "waiting", since: interrupted } : record;
+  const { unread } = record;
+  const told: Condition = unannouncedChange(record) ?? record;
+  if (told.question && await wasAnswered(record, env)) return { state: "working", since: told.since };
   if (!unread || told.state === "working" || told.question) return told;
   const isExpected = Date.now() - Math.max(unread.at, told.since) < PATIENCE_MS[unread.kind];
   return isExpected ? { state: "working", since: unread.at } : told;

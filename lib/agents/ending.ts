@@ -3,6 +3,7 @@ import { type Env, sendSignal } from "../system/process.ts";
 import { ancestry, describeProcess, isRunning, type ProcessIdentity } from "../system/process_identity.ts";
 import { descendants, listProcesses } from "../system/process_table.ts";
 import { closePane, paneOf, screenOf } from "./panes.ts";
+import { isSharedServer } from "./programs.ts";
 import { agentFile, type AgentRecord, amendRecord, deleteRecord } from "./records.ts";
 import { isInteractiveShell } from "./typing.ts";
 
@@ -15,7 +16,8 @@ async function processesOf({ runner, process }: AgentRecord): Promise<ProcessIde
   const pids = new Set<number>();
   for (const root of [runner, process]) {
     if (!root || !await isRunning(root) || callers.some(({ pid }) => pid === root.pid)) continue;
-    if (isInteractiveShell(await describeProcess(root.pid))) continue;
+    const details = await describeProcess(root.pid);
+    if (isInteractiveShell(details) || isSharedServer(details)) continue;
     for (const { pid } of [root, ...descendants(table, root.pid)]) pids.add(pid);
   }
   return (await Promise.all([...pids].map(describeProcess))).filter((found) => found !== undefined);

@@ -5,7 +5,7 @@ import { newId } from "../system/id.ts";
 import { ancestors, contains, join } from "../system/path.ts";
 import type { Env } from "../system/process.ts";
 import { ancestry, identityOf, isRunning, isSameProcess, type ProcessDetails } from "../system/process_identity.ts";
-import { NO_AGENT_VARIABLE } from "./programs.ts";
+import { isSharedServer, NO_AGENT_VARIABLE } from "./programs.ts";
 import { type AgentRecord, lockAgents, readRecords, taskOf, writeRecord } from "./records.ts";
 import { sweep } from "./sweep.ts";
 import { surroundingSocket } from "./tmux.ts";
@@ -21,6 +21,8 @@ export interface AgentEvent {
   signal: Signal;
   prompt?: string;
   transcript?: string;
+  /** Its `cwd` may be a worktree of the subagent's own. */
+  fromSubagent?: boolean;
 }
 
 /** A command line that ends with the call of the hook. A script that goes on afterwards is the agent itself. */
@@ -44,7 +46,7 @@ function worktreeAround(cwd: string): Pick<AgentRecord, "gitDir" | "path"> | und
 /** An agent that steps into a submodule or a nested repository is still at work in the worktree around it. */
 function placeOf(known: AgentRecord | undefined, event: AgentEvent): Pick<AgentRecord, "gitDir" | "path"> | undefined {
   // The last event may name the folder that the program was launched in.
-  const here = known && event.signal === "ended" ? undefined : worktreeAround(event.cwd);
+  const here = known && (event.signal === "ended" || event.fromSubagent) ? undefined : worktreeAround(event.cwd);
   if (!known || !here) return here ?? known;
   return contains(known.path, here.path) && !exists(join(here.gitDir, "commondir")) ? known : here;
 }
@@ -87,7 +89,9 @@ function stateAfter(
 
 export async function noteEvent(event: AgentEvent, env: Env): Promise<void> {
   if (env[NO_AGENT_VARIABLE]) return;
-  const processes = await agentAncestry();
+  const all = await agentAncestry();
+  const isShared = isSharedServer(all[0]);
+  const processes = isShared ? all.slice(0, 1) : all;
   using _lock = await lockAgents(env);
   const records = readRecords(env);
   const known = await recordFor(records, event, processes);
@@ -95,7 +99,7 @@ export async function noteEvent(event: AgentEvent, env: Env): Promise<void> {
   if (!place || (!known && event.signal === "ended")) return;
   if (!known) await sweep(env, records, place.gitDir);
   const { state, question, unread } = stateAfter(event.signal, known);
-  const [now, socket] = [Date.now(), surroundingSocket(env)];
+  const [now, socket] = [Date.now(), isShared ? undefined : surroundingSocket(env)];
   writeRecord(env, {
     id: known?.id ?? newId(),
     program: known?.program ?? event.program,

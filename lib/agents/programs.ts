@@ -1,10 +1,14 @@
 // The coding agents that wt knows how to start.
 
 export interface Program {
+  /** What always follows its name. */
+  options?: string;
   /** What stands between the program's name and a first prompt, for `sh`. It ends where the prompt's word begins. */
   beforePrompt: string;
   /** Matches the foot of its screen while it asks something, such as whether to trust a folder. */
   question: RegExp;
+  /** Matches it while it works. For the programs that do not say when a question has been answered. */
+  work?: RegExp;
   /** The npm package that has it. */
   package: string;
 }
@@ -13,24 +17,48 @@ export interface Program {
 export const PROGRAMS: ReadonlyMap<string, Program> = new Map([
   ["claude", {
     beforePrompt: "-- ",
-    question: /^\W*❯ \d\. |Enter to confirm|Press Enter to continue/m,
+    question: /^\W*❯ \d\. |[Ee]nter to (confirm|select)|Press Enter to continue/m,
     package: "@anthropic-ai/claude-code",
   }],
   ["codex", {
+    // Its daemon would run the hooks of every window's Codex, as a child of the first, and would outlive `stop`.
+    options: "--no-daemon",
     beforePrompt: "-- ",
     question: /^\W*› \d\. |Press enter to (continue|confirm)/m,
+    work: /esc to interrupt/,
     package: "@openai/codex",
   }],
-  ["gemini", { beforePrompt: "--prompt-interactive=", question: /^\W*● \d\. /m, package: "@google/gemini-cli" }],
-  ["opencode", { beforePrompt: "--prompt=", question: /Permission required/, package: "opencode-ai" }],
+  ["gemini", {
+    beforePrompt: "--prompt-interactive=",
+    question: /^\W*● \d\. /m,
+    work: /\(esc to cancel, /,
+    package: "@google/gemini-cli",
+  }],
+  ["opencode", {
+    beforePrompt: "--prompt=",
+    question: /△ Permission required|enter (submit|confirm) +esc dismiss/,
+    package: "opencode-ai",
+  }],
 ]);
 
 /** Set for a program that wt itself asks for a commit message or a summary. It is no agent of that branch. */
 export const NO_AGENT_VARIABLE: string = "WT_NO_AGENT";
 
+/** Codex's daemon serves every window, but has the ancestors and the environment of the first. */
+export function isSharedServer(process: { args: string[] } | undefined): boolean {
+  return process?.args[1] === "app-server";
+}
+
 const FOOT_LINES = 16;
 
+function footOf(screen: string): string {
+  return screen.split("\n").filter((line) => line.trim() !== "").slice(-FOOT_LINES).join("\n");
+}
+
 export function showsQuestion(program: string, screen: string): boolean {
-  const foot = screen.split("\n").filter((line) => line.trim() !== "").slice(-FOOT_LINES).join("\n");
-  return PROGRAMS.get(program)?.question.test(foot) ?? false;
+  return PROGRAMS.get(program)?.question.test(footOf(screen)) ?? false;
+}
+
+export function showsWork(program: string, screen: string): boolean {
+  return !showsQuestion(program, screen) && (PROGRAMS.get(program)?.work?.test(footOf(screen)) ?? false);
 }

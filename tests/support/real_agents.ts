@@ -16,6 +16,7 @@ const SET_UP = {
   claude(box: Sandbox, url: string, trusted: string[]) {
     const projects = Object.fromEntries(trusted.map((folder) => [folder, { hasTrustDialogAccepted: true }]));
     writeJson(join(box.home, ".claude.json"), { hasCompletedOnboarding: true, projects });
+    writeJson(join(box.home, ".claude/settings.json"), { permissions: { defaultMode: "default" } });
     return {
       ANTHROPIC_BASE_URL: url,
       ANTHROPIC_AUTH_TOKEN: TOKEN,
@@ -47,6 +48,7 @@ const SET_UP = {
   opencode(box: Sandbox, url: string) {
     writeJson(join(box.home, ".config/opencode/opencode.json"), {
       model: "anthropic/claude-sonnet-4-5",
+      permission: { bash: "ask" },
       provider: { anthropic: { options: { baseURL: `${url}/v1`, apiKey: TOKEN } } },
     });
     const features = ["AUTOUPDATE", "MODELS_FETCH", "LSP_DOWNLOAD", "DEFAULT_PLUGINS"];

@@ -81,8 +81,9 @@ export async function commandFor(
   promptFile: string,
 ): Promise<string> {
   if (template === undefined) {
-    if (prompt === undefined) return name;
-    return `${name} ${PROGRAMS.get(name)?.beforePrompt}${shellQuote(asMessage(name, prompt))}`;
+    const { options, beforePrompt } = PROGRAMS.get(name) ?? {};
+    const bare = options ? `${name} ${options}` : name;
+    return prompt === undefined ? bare : `${bare} ${beforePrompt}${shellQuote(asMessage(name, prompt))}`;
   }
   const { renderCommand, standalone, variablesFor } = await import("../../config/template/render.ts");
   // An empty list makes no word, where an empty text would make an empty one.

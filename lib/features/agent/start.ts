@@ -19,6 +19,7 @@ import { newId } from "../../system/id.ts";
 import { describeProcess, identityOf } from "../../system/process_identity.ts";
 import { command } from "../../system/text.ts";
 import { findRemoteBranch } from "../../worktrees/destination.ts";
+import { hasPlugin, isWired } from "../config/plugins/wired.ts";
 import { branchNameFor } from "../create/branch_name.ts";
 import { create } from "../create/create.ts";
 import { switchTo } from "../switch/switch.ts";
@@ -112,6 +113,15 @@ async function launch(session: Session, program: ChosenProgram, worktree: Worktr
   }
 }
 
+function warnIfUnwired({ repo, host }: Session, { name }: ChosenProgram): void {
+  if (!hasPlugin(name) || isWired(name, repo.env, repo.cwd)) return;
+  host.report({
+    kind: "warning",
+    message: `${name} has no plugin, so wt cannot tell whether it works or waits`,
+    hint: `Run \`wt config plugins ${name} install\`, then start it again.`,
+  });
+}
+
 /** Makes or finds the worktree that some words describe, and starts an agent there in a tmux window. */
 export async function startAgents(
   session: Session,
@@ -134,5 +144,6 @@ export async function startAgents(
       : undefined;
     host.report({ kind: "success", message: `Started ${program.name} on ${branch}`, hint });
   }
+  warnIfUnwired(session, program);
   return agents;
 }

@@ -10,6 +10,7 @@ import type { Host } from "../../system/host.ts";
 import { runBounded } from "../../system/process.ts";
 import { findProgram } from "../../system/programs.ts";
 import { command, plural, someOf } from "../../system/text.ts";
+import { checkPlugins } from "./plugins.ts";
 import { adviceOnCompat } from "./worktrunk.ts";
 
 export interface Check {
@@ -95,6 +96,7 @@ export async function runChecks(config: Config, session: Session | undefined, ho
     forge: () => session && checkForge(session),
     llm: () => checkModel(config, host),
     worktrees: () => session && checkWorktrees(session),
+    agents: () => checkPlugins(config, host),
     worktrunk: () => checkWorktrunk(config, session, host),
   };
   const results = await Promise.all(

@@ -4,7 +4,7 @@ import { isRecord, parseJson } from "../../../system/text.ts";
 
 type JsonObject = Record<string, unknown>;
 
-/** Claude Code's settings.json, changed in memory one entry at a time. */
+/** A program's JSON file of settings, changed in memory one entry at a time. */
 export class Settings {
   readonly original: string | undefined;
   private readonly values: JsonObject;
@@ -12,7 +12,10 @@ export class Settings {
   constructor(readonly path: string) {
     this.original = readText(path);
     const parsed = this.original?.trim() ? parseJson(this.original) : {};
-    if (!isRecord(parsed)) throw this.malformed("is not a valid JSON object");
+    if (!isRecord(parsed)) {
+      const hasComments = /(^|\s)\/[/*]/.test(this.original ?? "");
+      throw this.malformed(hasComments ? "has comments, which wt would lose" : "is not a valid JSON object");
+    }
     this.values = parsed;
   }
 
@@ -28,7 +31,13 @@ export class Settings {
   section(name: string): JsonObject | undefined {
     const section = this.values[name];
     if (section === undefined || isRecord(section)) return section;
-    throw this.malformed(`has an ${name} that is not an object`);
+    throw this.malformed(`has something other than an object as ${name}`);
+  }
+
+  list(section: string, key: string): unknown[] {
+    const list = this.section(section)?.[key] ?? [];
+    if (Array.isArray(list)) return list;
+    throw this.malformed(`has something other than a list as ${section}.${key}`);
   }
 
   get(name: string): unknown {

@@ -1,17 +1,34 @@
-import { DRY_RUN, type Spec } from "../../../cli/spec.ts";
+import { DRY_RUN, FORMAT, type Spec } from "../../../cli/spec.ts";
 
-export const PLUGIN_INSTALL = {
-  brief: "Install or update the Claude Code plugin",
-  details: "It shows what it will change in ~/.claude, or in CLAUDE_CONFIG_DIR, and asks. Other settings are kept.",
-  flags: { "dry-run": DRY_RUN },
-  examples: [["wt config plugins claude install", "Have Claude Code mark and make its worktrees with wt"]],
-} as const satisfies Spec;
+const CHANGE_FLAGS = { "dry-run": DRY_RUN, format: FORMAT } as const satisfies Spec["flags"];
 
-export const PLUGIN_UNINSTALL = {
-  brief: "Remove what install added",
-  flags: { "dry-run": DRY_RUN },
-  examples: [["wt config plugins claude uninstall --dry-run", "See what would be removed"]],
-} as const satisfies Spec;
+export interface ChangeSpec extends Spec {
+  flags: typeof CHANGE_FLAGS;
+}
+
+type PluginCommands = { install: ChangeSpec; uninstall: ChangeSpec; hook: Spec };
+
+function commandsFor(name: string, title: string, where: string): PluginCommands {
+  const prefix = `wt config plugins ${name}`;
+  return {
+    install: {
+      brief: `Install or update the ${title} plugin`,
+      details: `It shows what it will change in ${where}, and asks. Other settings are kept.`,
+      flags: CHANGE_FLAGS,
+      examples: [[`${prefix} install`, `Have ${title} tell wt when it works and when it waits`]],
+    },
+    uninstall: {
+      brief: "Remove what install added",
+      flags: CHANGE_FLAGS,
+      examples: [[`${prefix} uninstall --dry-run`, "See what would be removed"]],
+    },
+    hook: {
+      brief: `Act on an event of ${title}, given as JSON on stdin`,
+      details: "The plugin runs this. It works in the event's cwd, and never approves a project's commands.",
+      examples: [[`${prefix} hook < event.json`, "Replay an event"]],
+    },
+  };
+}
 
 export const PLUGIN_STATUSLINE = {
   brief: "Make wt's statusline Claude Code's",
@@ -21,23 +38,24 @@ export const PLUGIN_STATUSLINE = {
   examples: [["wt config plugins claude install-statusline", "Show the worktree's status in Claude Code"]],
 } as const satisfies Spec;
 
-const PLUGIN_HOOK = {
-  brief: "Act on a Claude Code event, given as JSON on stdin",
-  details: "The plugin's hooks run this. It works in the event's cwd, and never approves a project's commands.",
-  examples: [["wt config plugins claude hook < event.json", "Replay an event"]],
-} as const satisfies Spec;
-
 export const PLUGINS = {
   brief: "Set up coding agents",
   commands: {
     claude: {
       brief: "Set up Claude Code",
       commands: {
-        install: PLUGIN_INSTALL,
-        uninstall: PLUGIN_UNINSTALL,
+        ...commandsFor("claude", "Claude Code", "~/.claude, or in CLAUDE_CONFIG_DIR"),
         "install-statusline": PLUGIN_STATUSLINE,
-        hook: PLUGIN_HOOK,
       },
+    },
+    codex: { brief: "Set up Codex", commands: commandsFor("codex", "Codex", "~/.codex, or in CODEX_HOME") },
+    gemini: {
+      brief: "Set up Gemini CLI",
+      commands: commandsFor("gemini", "Gemini CLI", "~/.gemini, or under GEMINI_CLI_HOME"),
+    },
+    opencode: {
+      brief: "Set up OpenCode",
+      commands: commandsFor("opencode", "OpenCode", "~/.config/opencode, or under XDG_CONFIG_HOME"),
     },
   },
 } as const satisfies Spec;

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { PLUGIN_FILES } from "../../../../lib/features/config/plugins/files.ts";
+import { PLUGIN_FILES } from "../../../../lib/features/config/plugins/claude/files.ts";
+import { isWired } from "../../../../lib/features/config/plugins/wired.ts";
 import { VERSION } from "../../../../lib/system/version.ts";
 import { noted, PROJECT_FILE } from "../../../support/hooks.ts";
 import { checkout, install, launcher, names, OFFLINE } from "../../../support/installer.ts";
@@ -10,14 +11,10 @@ const plugin = (...args: string[]) => ["config", "plugins", "claude", ...args];
 const { hooks } = JSON.parse(read(join(PROJECT, "plugin/hooks/hooks.json")));
 const QUIET = { code: 0, stdout: "", stderr: "" };
 
-function fire(box: Sandbox, event: string, fields: Record<string, string>, options: Options = {}) {
+function fire(box: Sandbox, event: string, fields: object, options: Options = {}) {
   const common = { session_id: "abc123", transcript_path: join(box.home, "t.jsonl"), cwd: box.repo };
   const input = JSON.stringify({ ...common, hook_event_name: event, ...fields });
   return box.run("/bin/sh", ["-c", hooks[event][0].hooks[0].command], { cwd: box.home, input, ...options });
-}
-
-async function markers(box: Sandbox) {
-  return (await box.wt(["list", "--branches"])).stdout.match(/🤖|💬/gu)?.join("") ?? "";
 }
 
 Deno.test("every file of the plugin is installed, under wt's version", () => {
@@ -29,25 +26,39 @@ Deno.test("every file of the plugin is installed, under wt's version", () => {
   assert.equal(JSON.parse(PLUGIN_FILES["plugin/.claude-plugin/plugin.json"]).version, VERSION);
 });
 
-test("marker hooks follow the session, and never disturb it", async (box) => {
+test("state hooks follow the session, and never disturb it", async (box) => {
   const cwd = box.worktree("topic");
-  const expected = { Notification: "💬", UserPromptSubmit: "🤖", Stop: "💬", SessionEnd: "" };
-  for (const [event, marker] of Object.entries(expected)) {
-    assert.deepEqual(await fire(box, event, { cwd }), QUIET);
-    assert.equal(await markers(box), marker, event);
+  const subagent = { agent_id: "a1", cwd: box.worktree("agent-a1") };
+  const task = (type: string) => ({ background_tasks: [{ type, status: "running" }] });
+  const story: [event: string, fields: object, state: string][] = [
+    ["SessionStart", {}, "waiting"],
+    ["UserPromptSubmit", { prompt: "Fix it" }, "working"],
+    ["Notification", { notification_type: "idle_prompt" }, "working"],
+    ["Stop", subagent, "working"],
+    ["PermissionRequest", subagent, "asking"],
+    ["PostToolUse", subagent, "asking"],
+    ["PostToolUse", {}, "working"],
+    ["Stop", task("subagent"), "working"],
+    ["Stop", task("shell"), "waiting"],
+    // The first plugin has no other event for a question.
+    ["Notification", { notification_type: "permission_prompt" }, "asking"],
+    ["SessionEnd", { cwd: box.repo }, "done"],
+  ];
+  for (const [event, fields, expected] of story) {
+    assert.deepEqual(await fire(box, event, { cwd, ...fields }), QUIET);
+    const [{ branch, state, question }, ...others] = await box.json(["agent", "list"]);
+    assert.deepEqual([branch, question ? "asking" : state, others], ["topic", expected, []], event);
   }
-  box.git(["switch", "-q", "--detach"], cwd);
   write(box.userConfig, "[broken");
   const results = await Promise.all([
-    fire(box, "Stop", { cwd }),
-    fire(box, "Stop", { cwd: box.home }),
+    fire(box, "Stop", { cwd: box.home, session_id: "elsewhere" }),
     fire(box, "Stop", {}, { input: "{garbled" }),
     fire(box, "Stop", {}, { env: { PATH: box.home } }),
-    fire(box, "UserPromptSubmit", {}),
+    fire(box, "UserPromptSubmit", { session_id: "other" }),
   ]);
   for (const result of results) assert.deepEqual(result, QUIET);
   write(box.userConfig, "");
-  assert.equal(await markers(box), "🤖");
+  assert.equal((await box.json(["agent", "list"])).find(({ branch }) => branch === "main").state, "working");
 });
 
 test("worktree hooks create, reuse and remove, but approve and force nothing", async (box) => {
@@ -69,9 +80,60 @@ test("worktree hooks create, reuse and remove, but approve and force nothing", a
   await fire(box, "Stop", { cwd: path });
   const removed = await fire(box, "WorktreeRemove", { cwd: path, worktree_path: path }, { cwd: path });
   assert.deepEqual([removed.code, exists(path), box.sha("topic")], [0, false, tip], removed.stderr);
-  assert.equal(await markers(box), "");
   assert.equal((await fire(box, "WorktreeCreate", { name: "topic" })).stdout, `${path}\n`);
   assert.equal(box.sha("HEAD", path), tip);
+});
+
+test("worktree hooks work from outside the repository, and on what is already gone", async (box) => {
+  const [path, outside] = [box.pathOf("topic"), { cwd: box.home }];
+  const env = { CLAUDE_PROJECT_DIR: box.repo };
+  assert.equal((await fire(box, "WorktreeCreate", { ...outside, name: "topic" }, { env })).stdout, `${path}\n`);
+  write(join(path, "sub/file"), "");
+  assert.equal((await fire(box, "WorktreeRemove", { worktree_path: join(path, "sub") })).code, 1);
+  Deno.removeSync(join(path, "sub"), { recursive: true });
+  for (const fields of [outside, outside, {}]) {
+    assert.equal((await fire(box, "WorktreeRemove", { ...fields, worktree_path: path })).code, 0);
+  }
+  assert.deepEqual([exists(path), box.sha("topic")], [false, undefined]);
+  Deno.removeSync(box.worktree("topic"), { recursive: true });
+  assert.equal((await fire(box, "WorktreeRemove", { worktree_path: path })).code, 0);
+  assert.doesNotMatch(box.git(["worktree", "list"]), /topic/);
+});
+
+test("the other programs' plugins go beside the user's own hooks, and leave nothing behind", async (box) => {
+  const own = { Stop: [{ hooks: [{ type: "command", command: "ring" }] }] };
+  const files = {
+    codex: [".codex/hooks.json", `${JSON.stringify({ hooks: own }, undefined, "\t")}\n`],
+    gemini: [".gemini/settings.json", `${JSON.stringify({ ui: { theme: "dark" } }, undefined, 2)}\n`],
+    opencode: [".config/opencode/plugins/wt.js", undefined],
+  };
+  for (const [program, [name = "", original]] of Object.entries(files)) {
+    const [path, words] = [join(box.home, name), ["config", "plugins", program]];
+    const text = () => exists(path) ? read(path) : undefined;
+    write(path, "// mine\n{}");
+    await box.refuses([...words, "install", "--yes"], /has comments|not wt's plugin/);
+    Deno.removeSync(path);
+    for (const before of new Set([undefined, original])) {
+      if (before) write(path, before);
+      const { changes } = await box.json([...words, "install", "--dry-run"]);
+      assert.deepEqual([changes, text(), isWired(program, box.env)], [[{ action: "write", path }], before, false]);
+      assert.ok((await box.json([...words, "install", "--yes"])).next);
+      assert.deepEqual([(await box.json([...words, "install"])).changes, isWired(program, box.env)], [[], true]);
+      if (before && program === "codex") assert.deepEqual(JSON.parse(read(path)).hooks.Stop[0], own.Stop[0]);
+      await box.wt([...words, "uninstall", "--yes"]);
+      assert.equal(text(), before);
+    }
+  }
+});
+
+test("the doctor checks the plugins of the agents on PATH", async (box) => {
+  for (const program of ["claude", "codex", "gemini"]) box.program(program, "exit 1");
+  for (const program of ["claude", "codex"]) await box.wt(["config", "plugins", program, "install", "--yes"]);
+  write(join(box.home, ".claude/wt-marketplace/plugin/hooks/hooks.json"), "{}");
+  const { checks } = JSON.parse((await box.tryWt(["doctor", "--format=json"])).stdout);
+  const { ok, detail } = checks.find(({ name }) => name === "agents");
+  assert.equal(ok, false);
+  assert.match(detail, /^claude.* out of date.*\ncodex.* trust .*\ngemini has no plugin/);
 });
 
 test("install and uninstall keep the user's settings, link and mode", async (box) => {

@@ -1,10 +1,12 @@
-import { NotARepository } from "../../../git/discover.ts";
-import { readText } from "../../../system/files.ts";
-import { feedbackOf } from "../../review/feedback.ts";
-import type { Review } from "../../review/model.ts";
+import { NotARepository } from "../../../../git/discover.ts";
+import { readText } from "../../../../system/files.ts";
+import { isRecord } from "../../../../system/text.ts";
+import { feedbackOf } from "../../../review/feedback.ts";
+import type { Review } from "../../../review/model.ts";
+import { type Fields, noteSignal, requireText } from "../signals.ts";
 import type { HookEvent } from "./hook_event.ts";
 
-function decisionOn(result: Review, toolInput: HookEvent["toolInput"]): Record<string, unknown> {
+function decisionOn(result: Review, toolInput: Fields): Record<string, unknown> {
   const feedback = feedbackOf(result);
   if (result.verdict !== "approved") return { permissionDecision: "deny", permissionDecisionReason: feedback };
   // For this tool, Claude Code takes "allow" only together with the input.
@@ -12,9 +14,10 @@ function decisionOn(result: Review, toolInput: HookEvent["toolInput"]): Record<s
 }
 
 /** With `review.plans`, has the user review a finished plan. No answer leaves it to Claude Code's own question. */
-export async function reviewPlan({ field, toolInput, openSession }: HookEvent): Promise<string | void> {
-  if (field("tool_name") !== "ExitPlanMode") return;
-  const session = await openSession(field("cwd")).catch((error) => {
+export async function reviewPlan({ fields, env, openSession }: HookEvent): Promise<string | void> {
+  if (fields.tool_name !== "ExitPlanMode") return;
+  const [cwd, toolInput] = [requireText(fields, "cwd"), isRecord(fields.tool_input) ? fields.tool_input : {}];
+  const session = await openSession(cwd).catch((error) => {
     if (!(error instanceof NotARepository)) throw error;
   });
   if (!session?.config.get("review.plans")) return;
@@ -22,13 +25,14 @@ export async function reviewPlan({ field, toolInput, openSession }: HookEvent): 
   const plan = typeof toolInput.plan === "string" ? toolInput.plan : path && readText(path);
   if (!plan?.trim()) return;
   const [{ planDocument }, { review }] = await Promise.all([
-    import("../../review/plan_document.ts"),
-    import("../../review/review.ts"),
+    import("../../../review/plan_document.ts"),
+    import("../../../review/review.ts"),
   ]);
+  await noteSignal("claude", fields, "question", env);
   const result = await review(
     session,
-    { document: planDocument(path ?? "plan", plan), key: path ?? field("cwd") },
+    { document: planDocument(path ?? "plan", plan), key: path ?? cwd },
     true,
-  );
+  ).finally(() => noteSignal("claude", fields, "working", env));
   return JSON.stringify({ hookSpecificOutput: { hookEventName: "PreToolUse", ...decisionOn(result, toolInput) } });
 }

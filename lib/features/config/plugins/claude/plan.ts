@@ -1,12 +1,11 @@
-import { expandHome, homeOf } from "../../../config/paths.ts";
-import { WtError } from "../../../system/errors.ts";
-import { exists, namesIn, readText, realPath, removeTree, writeAtomically } from "../../../system/files.ts";
-import type { Host } from "../../../system/host.ts";
-import { ancestors, contains, join, resolve } from "../../../system/path.ts";
-import type { Env } from "../../../system/process.ts";
-import { isRecord, parseJson } from "../../../system/text.ts";
+import { WtError } from "../../../../system/errors.ts";
+import { exists, namesIn, readText, realPath, removeTree } from "../../../../system/files.ts";
+import type { Host } from "../../../../system/host.ts";
+import { ancestors, contains, join } from "../../../../system/path.ts";
+import { isRecord, parseJson } from "../../../../system/text.ts";
+import { Settings } from "../settings.ts";
+import { settingsStep, type Step, withdrawal, writing } from "../steps.ts";
 import { PLUGIN_FILES } from "./files.ts";
-import { Settings } from "./settings.ts";
 
 const MARKETPLACES = "extraKnownMarketplaces";
 const PLUGINS = "enabledPlugins";
@@ -18,18 +17,6 @@ const STATUSLINE_COMMAND = "wt list statusline --format=claude-code";
 const FOLDER = "wt-marketplace";
 /** Lists what install created: files in the folder, sections of the settings, and the settings file itself. */
 const RECEIPT = "created.json";
-
-export interface Step {
-  description: string;
-  apply(): void;
-}
-
-export function claudeFolder(env: Env, cwd: string): string {
-  if (env.CLAUDE_CONFIG_DIR) return resolve(cwd, expandHome(env.CLAUDE_CONFIG_DIR, env));
-  const home = homeOf(env);
-  if (home) return join(home, ".claude");
-  throw new WtError("HOME is not set", "Set it, or name Claude Code's folder with CLAUDE_CONFIG_DIR.");
-}
 
 function readReceipt(folder: string): string[] {
   const names = parseJson(readText(join(folder, RECEIPT)) ?? "");
@@ -54,20 +41,11 @@ function deletions(folder: string, names: string[], host: Host): Step[] {
   return [...new Set(names)].map((name) => join(folder, name))
     .filter((path) => contains(folder, path) && exists(path))
     .map((path) => ({
+      action: "delete",
+      path,
       description: `Delete ${host.showPath(path)}`,
       apply: () => deleteWithEmptyFolders(path, folder),
     }));
-}
-
-/** Claude Code may save a setting while the user reads the plan. */
-function settingsStep(settings: Settings, description: string, change: () => void): Step {
-  return {
-    description,
-    apply(): void {
-      if (readText(settings.path) === settings.original) return change();
-      throw new WtError(`${settings.path} changed in the meantime`, "Run this again.");
-    },
-  };
 }
 
 export function planInstall(claude: string, host: Host): Step[] {
@@ -86,16 +64,14 @@ export function planInstall(claude: string, host: Host): Step[] {
   ];
   const steps = deletions(folder, earlier.filter((name) => !created.includes(name)), host);
   for (const [name, text] of Object.entries({ [RECEIPT]: `${JSON.stringify(created)}\n`, ...PLUGIN_FILES })) {
-    const path = join(folder, name);
-    if (readText(path) === text) continue;
-    steps.push({ description: `Write ${host.showPath(path)}`, apply: () => writeAtomically(path, text) });
+    steps.push(...writing(join(folder, name), text, host));
   }
   const known = settings.section(MARKETPLACES)?.[MARKETPLACE];
   if (known && settings.section(PLUGINS)?.[PLUGIN] === true) return steps;
   settings.set(MARKETPLACES, MARKETPLACE, known ?? { source: { source: "directory", path: folder } });
   settings.set(PLUGINS, PLUGIN, true);
   const description = `Add the marketplace ${MARKETPLACE} and enable ${PLUGIN} in ${host.showPath(settings.path)}`;
-  return [...steps, settingsStep(settings, description, () => writeAtomically(settings.path, settings.text))];
+  return [...steps, settingsStep(settings, description)];
 }
 
 /** Nothing, if the statusline already runs wt's in some spelling. */
@@ -107,7 +83,7 @@ export function planStatusline(claude: string, host: Host): Step | undefined {
   settings.replace(STATUSLINE, { type: "command", command: STATUSLINE_COMMAND });
   const replaced = command ? `, in place of \`${command}\`` : "";
   const description = `Set ${STATUSLINE} in ${host.showPath(settings.path)} to \`${STATUSLINE_COMMAND}\`${replaced}`;
-  return settingsStep(settings, description, () => writeAtomically(settings.path, settings.text));
+  return settingsStep(settings, description);
 }
 
 export function planUninstall(claude: string, host: Host): Step[] {
@@ -117,14 +93,6 @@ export function planUninstall(claude: string, host: Host): Step[] {
   if (nameIsTaken(settings, folder)) return steps;
   if (![settings.unset(MARKETPLACES, MARKETPLACE), settings.unset(PLUGINS, PLUGIN)].includes(true)) return steps;
   for (const section of [MARKETPLACES, PLUGINS]) if (created.includes(section)) settings.dropIfEmpty(section);
-  const shown = host.showPath(settings.path);
-  const onlyOurs = settings.isEmpty && created.includes(SETTINGS_FILE) && !Deno.lstatSync(settings.path).isSymlink;
-  const unregister = onlyOurs
-    ? settingsStep(settings, `Delete ${shown}, which holds nothing else`, () => removeTree(settings.path))
-    : settingsStep(
-      settings,
-      `Remove the marketplace ${MARKETPLACE} and ${PLUGIN} from ${shown}`,
-      () => writeAtomically(settings.path, settings.text),
-    );
-  return [unregister, ...steps];
+  const ours = `the marketplace ${MARKETPLACE} and ${PLUGIN}`;
+  return [withdrawal(settings, ours, created.includes(SETTINGS_FILE), host), ...steps];
 }
