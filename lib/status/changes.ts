@@ -23,8 +23,8 @@ export type Changed = Map<string, Set<string>>;
 export class ChangeWatch implements Disposable {
   private readonly watch = watchFolders();
   private readonly owners = new Map<string, Owner>();
-  /** The worktrees whose folders are known. */
-  private readonly surveyed = new Set<string>();
+  /** For each worktree whose folders are known, the paths in it that do not count, such as a growing log. */
+  private readonly surveyed = new Map<string, Set<string>>();
   /** Whether every change will be noticed. */
   isComplete: boolean = true;
 
@@ -54,11 +54,13 @@ export class ChangeWatch implements Disposable {
     for (const { folder, name, isFolder } of events) {
       const owner = this.owners.get(folder);
       if (!owner || (owner.isGits && name.endsWith(".lock"))) continue;
+      if (!owner.isGits && this.surveyed.get(owner.worktree ?? "")?.has(join(folder, name))) continue;
       const worktrees = changed.get(owner.commonDir) ?? new Set();
       changed.set(owner.commonDir, worktrees);
       if (owner.worktree === undefined) continue;
       worktrees.add(owner.worktree);
-      if (!owner.isGits && (isFolder || name === ".gitignore")) this.surveyed.delete(owner.worktree);
+      // The index may have taken in a file that was ignored.
+      if (owner.isGits ? name === "index" : isFolder || name === ".gitignore") this.surveyed.delete(owner.worktree);
     }
     return changed;
   }
@@ -69,13 +71,14 @@ export class ChangeWatch implements Disposable {
 
   private async survey(repo: Repo, { path }: Worktree): Promise<void> {
     const { ignored } = await readStatus(repo.git.at(path), "thorough");
-    const skipped = new Set([
-      ...ignored.map((name) => join(path, name.replace(/\/$/, ""))),
-      ...repo.worktrees.map(({ path }) => path),
-    ]);
+    const skipped = new Set(ignored.map((name) => join(path, name.replace(/\/$/, ""))));
     const owner = { commonDir: repo.commonDir, worktree: path, isGits: false };
-    this.addTree(path, owner, (folder) => !skipped.has(folder) && !folder.endsWith("/.git"));
-    this.surveyed.add(path);
+    this.addTree(
+      path,
+      owner,
+      (folder) => !skipped.has(folder) && !repo.worktreeAt(folder) && !folder.endsWith("/.git"),
+    );
+    this.surveyed.set(path, skipped);
   }
 
   /** A folder is watched before it is read, so one that appears in it meanwhile is not missed. */

@@ -23,14 +23,15 @@ function startAgent(box, cwd) {
 }
 
 test("--watch follows files, commits and worktrees, and asks git only about what changed", async (box) => {
-  box.commit(box.repo, { ".gitignore": "build/\n", "src/deep/a.txt": "a\n" });
+  box.commit(box.repo, { ".gitignore": "build/\n*.log\n", "src/deep/a.txt": "a\n" });
   const topic = box.worktree("topic");
-  box.worktree("idle");
-  write(`${topic}/build/out`, "");
+  const ignored = [`${box.worktree("idle")}/server.log`, `${box.pathOf("idle")}/build/out`];
+  for (const path of ignored) write(path, "");
   box.interceptGit(`echo "$(pwd) $*" >>${box.root}/calls`);
   await using terminal = await Terminal.start(box, ["wt", "list", "--watch"]);
   await terminal.waitFor("Showing 3 worktrees");
   write(`${box.root}/calls`, "");
+  for (const path of ignored) write(path, "more\n");
   write(`${topic}/src/deep/a.txt`, "a\nb\n");
   await terminal.waitFor(/topic +!– +\+1 /);
   Deno.mkdirSync(`${topic}/new/er`, { recursive: true });

@@ -60,15 +60,9 @@ export async function pick(context: Context, flags: Sources): Promise<[Choice, S
   let sessions = await sessionsFor(context, flags, context.session);
   const [session] = sessions;
   session.config.assertValid();
+  // Outside a repository, `context.session` fails as it did before.
   const again = (): Promise<Sessions> =>
-    sessionsFor(
-      context,
-      flags,
-      () =>
-        flags.global
-          ? context.openSession(context.destination ?? options.everywhere?.cwd)
-          : refreshed(sessions[0], context),
-    );
+    sessionsFor(context, flags, () => context.session().then(() => refreshed(sessions[0], context)));
   const state = new PickerState(session.config.follows("symbols"));
   state.previewShown = session.config.get("switch.picker.preview");
   const options: PickerOptions = {
