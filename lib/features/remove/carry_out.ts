@@ -1,4 +1,3 @@
-import { otherAgentsIn } from "../../agents/guard.ts";
 import type { Session } from "../../config/session.ts";
 import type { HookType } from "../../config/settings.ts";
 import { primaryWorktree } from "../../git/default_branch.ts";
@@ -205,9 +204,7 @@ export async function removeNamed(
       cwd: byRefuge ? refuge : await primaryWorktree(repo) ? await refugeFrom(session, named.worktree) : repo.path,
     })
     : [];
-  const agents = named.worktree ? (await otherAgentsIn(repo, named.worktree)).map(({ record }) => record) : [];
   removal = await takeAway(journal, removal, request);
-  if (agents.length > 0) await (await import("../../agents/ending.ts")).dismissAgents(agents, repo.env);
   const { worktree, branch } = removal;
   const leaves = worktree !== undefined && worktree.path === session.current?.path;
   if (leaves) goTo(session, refuge);

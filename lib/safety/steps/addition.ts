@@ -1,4 +1,5 @@
 // The step that adds a worktree: a removed one that comes back, or a new one. Each reverses the other's kind.
+import { assertNoAgentAtWork } from "../../agents/guard.ts";
 import type { Session } from "../../config/session.ts";
 import { gitDirOf } from "../../git/discover.ts";
 import { refreshIndex } from "../../git/index_entries.ts";
@@ -150,6 +151,7 @@ async function findUnchanged(
   }
   try {
     assertSafeToUnregister(repo, worktree);
+    await assertNoAgentAtWork(repo, worktree);
   } catch (error) {
     const { message, hint } = expectedFailure(error);
     throw new Obstacle(message, hint);

@@ -1,4 +1,5 @@
 // The step that moves a worktree's folder. Unlike `git worktree move`, it takes submodules along and crosses file systems.
+import { assertNoAgentAtWork } from "../../agents/guard.ts";
 import type { Session } from "../../config/session.ts";
 import { gitDirOf } from "../../git/discover.ts";
 import { assertMovable, type Link, linksUnder, relink } from "../../git/move_worktree.ts";
@@ -34,13 +35,18 @@ export async function moveWorktree(journal: Journal, worktree: Worktree, destina
   }).finally(() => repo.refresh());
 }
 
-function findMoved({ repo, host }: Session, { step, locate }: Made<Relocation>, checksPlace: boolean): Worktree {
+async function findMoved(
+  { repo, host }: Session,
+  { step, locate }: Made<Relocation>,
+  checksPlace: boolean,
+): Promise<Worktree> {
   const worktree = repo.worktreeAt(locate(step.to));
   try {
     if (!worktree || !exists(worktree.path)) {
       throw new Obstacle(`no worktree is at ${host.showPath(locate(step.to))} any more`, "Move it back there first.");
     }
     assertIdle(repo, worktree);
+    await assertNoAgentAtWork(repo, worktree);
     if (checksPlace) assertMovable(repo, worktree, locate(step.from));
     return worktree;
   } catch (error) {
@@ -66,17 +72,16 @@ export const RELOCATION: StepKind<Relocation> = {
     `move the worktree ${host.showPath(locate(step.to))} back to ${host.showPath(locate(step.from))}`,
   ],
 
-  check({ session }, made, changing): Promise<void> {
+  async check({ session }, made, changing): Promise<void> {
     const [from, to] = [made.locate(made.step.from), made.locate(made.step.to)];
     const touches = (place: string): boolean =>
       [...changing].some((other) => contains(other, place) || contains(place, other));
-    if (!touches(to)) findMoved(session, made, !touches(from));
-    return Promise.resolve();
+    if (!touches(to)) await findMoved(session, made, !touches(from));
   },
 
   async reverse(journal, made): Promise<void> {
     const { session } = journal;
-    const [worktree, from] = [findMoved(session, made, true), made.locate(made.step.from)];
+    const [worktree, from] = [await findMoved(session, made, true), made.locate(made.step.from)];
     const isCurrent = worktree.path === journal.whereUserIs;
     await moveWorktree(journal, worktree, from);
     if (isCurrent) goTo(session, journal.whereUserIs = from);

@@ -1,4 +1,5 @@
 // The step that removes a worktree. Its folder and its git directory go into the record whole, by two renames.
+import { otherAgentsIn } from "../../agents/guard.ts";
 import { commitsNamedIn } from "../../git/git_directory.ts";
 import { gitDirStamp, type Inspection, writeIndexOf } from "../../git/inspect.ts";
 import { HEADS } from "../../git/refs.ts";
@@ -105,8 +106,7 @@ async function replaceDamagedIndex({ git }: Journal, gitDir: string, head: strin
   Deno.renameSync(`${index}.new`, index);
 }
 
-/** `inspection` is that of the folder or, if that is gone, of what is staged. */
-export async function removeWorktree(journal: Journal, worktree: Worktree, inspection: Inspection): Promise<void> {
+async function putAway(journal: Journal, worktree: Worktree, inspection: Inspection): Promise<void> {
   const { repo, config } = journal.session;
   const { path, branch, head } = worktree;
   const gitDir = repo.gitDirFor(worktree) ?? "";
@@ -143,6 +143,14 @@ export async function removeWorktree(journal: Journal, worktree: Worktree, inspe
     orderThinning(journal, { files: join(holder, "files"), commit: head, ignored: { all, atRisk, safeBytes, budget } });
   }
   nameWhatIsGivenUp(journal, ignored);
+}
+
+/** `inspection` is that of the folder or, if that is gone, of what is staged. */
+export async function removeWorktree(journal: Journal, worktree: Worktree, inspection: Inspection): Promise<void> {
+  const { repo } = journal.session;
+  const agents = (await otherAgentsIn(repo, worktree)).map(({ record }) => record);
+  await putAway(journal, worktree, inspection);
+  if (agents.length > 0) await (await import("../../agents/ending.ts")).dismissAgents(agents, repo.env);
 }
 
 export function settleRemoval(_journal: Journal, { step, folder, locate }: Made<Removal>): Promise<boolean> {

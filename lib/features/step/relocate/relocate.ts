@@ -53,7 +53,7 @@ export interface RelocateResult {
   relocated: { branch: string; from: string; to: string }[];
   /** Those that were left alone. */
   skipped: NotRelocated[];
-  /** Those whose commit or move failed. */
+  /** Those whose commit or move failed, or in which an agent is working. */
   failed: NotRelocated[];
 }
 
@@ -68,7 +68,8 @@ class Relocation {
     this.result = { dry_run: dryRun, relocated: [], skipped: [], failed: [] };
   }
 
-  readonly skip = (worktree: Worktree, reason: WtError): void => this.giveUp("skipped", worktree, reason);
+  readonly skip = (worktree: Worktree, reason: WtError): void =>
+    this.giveUp(reason instanceof Stays && reason.code === "agent_working" ? "failed" : "skipped", worktree, reason);
 
   preview({ worktree, branch, to, clobbers }: Move): void {
     const { host } = this.session;
@@ -255,7 +256,7 @@ export async function relocate(session: Session, options: RelocateOptions = {}):
   const template = dryRun ? await previewTemplate(session) : hooks.projectValue("worktree-path");
   const run = new Relocation(session, hooks, dryRun);
   const moves = await planMoves(session, worktrees, template ?? config.get("worktree-path"), options, run.skip);
-  if (moves.length === 0 && run.result.skipped.length === 0) {
+  if (moves.length === 0 && run.result.skipped.length + run.result.failed.length === 0) {
     host.report({ kind: "info", message: "Nothing to move: the worktrees are where worktree-path puts them" });
   }
   if (dryRun) {
