@@ -32,7 +32,7 @@ const box = new Sandbox();
 try {
   await using _agents = new StandIn(box);
   const options = { cwd: await setScene(box), columns: COLUMNS, rows: 40 };
-  await using watching = await Terminal.start(box, ["wt", "list", "--watch"], options);
+  await using watching = await Terminal.start(box, ["wt", "list", "--watch"], { ...options, rows: 7 });
   await watching.waitFor(/💬[^]*\+27|\+27[^]*💬/);
   await save(watching, "watch.svg");
 
