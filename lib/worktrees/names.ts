@@ -92,6 +92,16 @@ export async function findByPart(session: Session, part: string): Promise<Worktr
   return match;
 }
 
+/** `wt create search` makes feature/search, so `search` is that worktree's whole name, if no other has it too. */
+export async function withPrefix(session: Session, written: string): Promise<string> {
+  const [only, ...others] = session.repo.worktrees.filter(({ branch }) => branch?.replace(/^[^/]+\//, "") === written);
+  if (!only?.branch || others.length > 0 || await findNamed(session, written) || await isBranch(session, written)) {
+    return written;
+  }
+  session.host.report({ kind: "info", message: `Taking ${written} to mean ${only.branch}` });
+  return only.branch;
+}
+
 /** The whole name for one that was given in part, and any other as it is. A tag or a commit wins too. */
 export async function completeRevision(session: Session, written: string): Promise<string> {
   const { repo, current } = session;

@@ -18,6 +18,7 @@ import { assertRoomInTarget, findTarget, forkPoint, inTurnAt, type Target } from
 import { allFinished } from "../../system/async.ts";
 import { expectedFailure, WtError } from "../../system/errors.ts";
 import { command, someOf } from "../../system/text.ts";
+import { withPrefix } from "../../worktrees/names.ts";
 import { commitsToSquash } from "../step/commit/commit_work.ts";
 import { notRebased } from "../step/push/land.ts";
 import { assertRoomForRebase } from "../step/rebase/onto.ts";
@@ -48,7 +49,7 @@ async function isRemovable({ repo }: Session, source: BranchSource, target: Targ
 export async function planMerge(session: Session, choices: MergeChoices): Promise<MergePlan> {
   const { repo } = session;
   const [source, target] = await Promise.all([
-    openBranchSource(session, choices.branch),
+    openBranchSource(session, choices.branch && await withPrefix(session, choices.branch)),
     findTarget(session, choices.target),
   ]);
   const isOnTarget = source.branch === target.branch;

@@ -19,7 +19,7 @@ export const MERGE = {
       short: "b",
       value: "name",
       complete: "worktrees",
-      brief: "Land this worktree instead of the current one",
+      brief: "Land this worktree instead of the current one; a prefix such as feature/ may be left out",
     },
     "dry-run": DRY_RUN,
     format: FORMAT,

@@ -53,3 +53,12 @@ test("an agent that writes a commit message is no agent of the branch", async (b
   assert.match(box.git(["log", "-1", "--format=%s"]), /^ready in/);
   assert.deepEqual(await box.json(["agent", "list"]), []);
 }, TMUX);
+
+test("merge takes an attempt by the name that it was started with, but by no smaller part", async (box) => {
+  await using _agents = new StandIn(box);
+  await box.wt(["agent", "start", "search", "-n", "2", "-p", 'run echo "$PWD" >from']);
+  await box.wt(["agent", "wait"]);
+  await box.refuses(["merge", "--branch", "arch-2"], /no branch or worktree named arch-2/);
+  await box.wt(["merge", "--branch", "search-2"]);
+  assert.equal(read(join(box.repo, "from")), `${box.pathOf("feature/search-2")}\n`);
+}, TMUX);
