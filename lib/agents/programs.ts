@@ -5,6 +5,12 @@ export interface Program {
   options?: string;
   /** What stands between the program's name and a first prompt, for `sh`. It ends where the prompt's word begins. */
   beforePrompt: string;
+  /** Prompts that it takes for a subcommand or an option even there. */
+  misreads?: RegExp;
+  /** It also takes a first prompt from a pipe, and leaves that as it is, unlike a paste. */
+  readsPipe?: true;
+  /** On a busy machine it takes the Enter after a paste for a line break. */
+  missesEnter?: true;
   /** Matches the foot of its screen while it asks something, such as whether to trust a folder. */
   question: RegExp;
   /** Matches it while it works. For the programs that do not say when a question has been answered. */
@@ -17,19 +23,22 @@ export interface Program {
 export const PROGRAMS: ReadonlyMap<string, Program> = new Map([
   ["claude", {
     beforePrompt: "-- ",
-    question: /^\W*❯ \d\. |[Ee]nter to (confirm|select)|Press Enter to continue/m,
+    misreads: /^[\w-]+$|^--[\w-]+=/,
+    readsPipe: true,
+    question: /^\W*❯ \d\. |[Ee]nter to (confirm|select)|Press Enter to continue|· esc to cancel/m,
     package: "@anthropic-ai/claude-code",
   }],
   ["codex", {
     // Its daemon would run the hooks of every window's Codex, as a child of the first, and would outlive `stop`.
     options: "--no-daemon",
     beforePrompt: "-- ",
-    question: /^\W*› \d\. |Press enter to (continue|confirm)/m,
+    question: /^\W*› \d\. |Press enter to (continue|confirm)|· esc back/m,
     work: /esc to interrupt/,
     package: "@openai/codex",
   }],
   ["gemini", {
     beforePrompt: "--prompt-interactive=",
+    missesEnter: true,
     question: /^\W*● \d\. /m,
     work: /\(esc to cancel, /,
     package: "@google/gemini-cli",

@@ -4,12 +4,15 @@ import { WtError } from "../system/errors.ts";
 import { basename } from "../system/path.ts";
 import { type Env, run } from "../system/process.ts";
 import { describeProcess, type ProcessDetails } from "../system/process_identity.ts";
-import type { Pane } from "./panes.ts";
-import { PROGRAMS } from "./programs.ts";
-import type { AgentRecord } from "./records.ts";
+import { type Pane, screenOf } from "./panes.ts";
+import { PROGRAMS, showsQuestion } from "./programs.ts";
+import { type AgentRecord, readRecords } from "./records.ts";
 
 /** An Enter that follows a paste more closely is taken for a part of it. */
 const PAUSE_BEFORE_ENTER_MS = 300;
+/** How long a program may take to show a paste, and how often to look. */
+const [ECHO_MS, CHARACTERS_PER_MS, LOOK_MS] = [2000, 20, 30];
+const [RECEIPT_MS, MORE_ENTERS] = [3000, 3];
 
 const SHELL = /^-?((ba|z|da|k|o|y|t?c)?sh|fish|nu|pwsh|elvish|xonsh)$/;
 
@@ -62,7 +65,13 @@ export async function typeMessage(
   text: string,
   check: () => Promise<void>,
 ): Promise<void> {
-  await paste(pane, asMessage(program, asPlainText(text)), ["-p"]);
+  const before = await screenOf(pane);
+  // After a backslash, the built-in programs take Enter for a line break.
+  const ending = PROGRAMS.has(program) && text.endsWith("\\") ? " " : "";
+  await paste(pane, asMessage(program, asPlainText(text)) + ending, ["-p"]);
+  // The pause counts from when the program has taken the paste in, which it shows by drawing it.
+  const deadline = Date.now() + ECHO_MS + text.length / CHARACTERS_PER_MS;
+  while (await screenOf(pane) === before && Date.now() < deadline) await sleep(LOOK_MS);
   await sleep(PAUSE_BEFORE_ENTER_MS);
   await check().catch((error) => {
     throw error instanceof WtError
@@ -70,4 +79,19 @@ export async function typeMessage(
       : error;
   });
   await paste(pane, "\r", []);
+}
+
+/** Presses Enter again while an idle agent whose hooks work has not said that it got the text. A `/` command never says so. */
+export async function ensureSubmitted({ id, program }: AgentRecord, pane: Pane, text: string, env: Env): Promise<void> {
+  if (!PROGRAMS.get(program)?.missesEnter || text.trimStart().startsWith("/")) return;
+  const isUnread = (): boolean => {
+    const { heard, unread } = readRecords(env).find((each) => each.id === id) ?? {};
+    return Boolean(heard && unread && unread.kind !== "queued");
+  };
+  for (let tries = 0; tries < MORE_ENTERS; tries++) {
+    for (const deadline = Date.now() + RECEIPT_MS; isUnread() && Date.now() < deadline;) await sleep(LOOK_MS);
+    const screen = await screenOf(pane);
+    if (!screen || showsQuestion(program, screen) || !isUnread()) return;
+    await paste(pane, "\r", []);
+  }
 }

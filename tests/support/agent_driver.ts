@@ -57,8 +57,14 @@ export class AgentDriver {
       await this.press(...keys);
       await new Promise((resume) => setTimeout(resume, 400));
       const screen = await tmux(this.box, "capture-pane", "-p", "-t", (await this.listed()).pane);
-      return !question.test(screen.stdout);
+      return !question.test(screen.stdout.trim().split("\n").slice(-16).join("\n"));
     });
+  }
+
+  async trustFolder(question: RegExp) {
+    // Claude Code's first choice is "No".
+    if (this.name === "claude") await this.answer(/❯ No/, "Down");
+    await this.answer(question, "Enter");
   }
 
   async trustHooks() {

@@ -16,7 +16,7 @@ const SET_UP = {
   claude(box: Sandbox, url: string, trusted: string[]) {
     const projects = Object.fromEntries(trusted.map((folder) => [folder, { hasTrustDialogAccepted: true }]));
     writeJson(join(box.home, ".claude.json"), { hasCompletedOnboarding: true, projects });
-    writeJson(join(box.home, ".claude/settings.json"), { permissions: { defaultMode: "default" } });
+    writeJson(join(box.home, ".claude/settings.json"), { permissions: { disableAutoMode: "disable" } });
     return {
       ANTHROPIC_BASE_URL: url,
       ANTHROPIC_AUTH_TOKEN: TOKEN,

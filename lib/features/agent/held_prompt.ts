@@ -1,9 +1,9 @@
-// A prompt that is too long for an argument is pasted instead, once the program is ready for it.
+// A prompt that cannot be an argument is pasted instead, once the program is ready for it.
 import { describeAgent } from "../../agents/agents.ts";
 import { paneOf, screenOf } from "../../agents/panes.ts";
 import { showsQuestion } from "../../agents/programs.ts";
 import { agentFile, readRecords } from "../../agents/records.ts";
-import { readsKeys, typeMessage } from "../../agents/typing.ts";
+import { ensureSubmitted, readsKeys, typeMessage } from "../../agents/typing.ts";
 import { sleep } from "../../system/async.ts";
 import { WtError } from "../../system/errors.ts";
 import { readText } from "../../system/files.ts";
@@ -22,8 +22,10 @@ export async function runPromptJob({ id }: { id: string }): Promise<void> {
     const isReady = screen.trim() !== "" && !showsQuestion(record.program, screen) && await readsKeys(pane, env);
     [steady, last] = [isReady && screen === last ? steady + 1 : 0, screen];
     if (steady < STEADY_LOOKS) continue;
-    return await typeMessage(pane, record.program, readText(agentFile(env, id, "prompt")) ?? "", async () => {
+    const prompt = readText(agentFile(env, id, "prompt")) ?? "";
+    await typeMessage(pane, record.program, prompt, async () => {
       if (showsQuestion(record.program, await screenOf(pane) ?? "")) throw new WtError("A question has come up");
     });
+    return await ensureSubmitted(record, pane, prompt, env);
   }
 }

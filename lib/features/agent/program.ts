@@ -19,8 +19,15 @@ export interface ChosenProgram {
 /** Linux takes no single argument of 128 KiB or more. */
 const LONGEST_ARGUMENT = 131_000;
 
-export function fitsAnArgument(text: string): boolean {
+function fitsAnArgument(text: string): boolean {
   return !text.includes("\0") && toBytes(text).length <= LONGEST_ARGUMENT;
+}
+
+/** How a prompt reaches the program. A template sees to that itself. */
+export function routeOf({ name, template }: ChosenProgram, prompt: string | undefined): "command" | "pipe" | "paste" {
+  const { misreads, readsPipe } = PROGRAMS.get(name) ?? {};
+  if (prompt === undefined || template !== undefined) return "command";
+  return fitsAnArgument(prompt) && !misreads?.test(prompt) ? "command" : readsPipe ? "pipe" : "paste";
 }
 
 function firstOnPath({ repo }: Session): string {
@@ -83,7 +90,11 @@ export async function commandFor(
   if (template === undefined) {
     const { options, beforePrompt } = PROGRAMS.get(name) ?? {};
     const bare = options ? `${name} ${options}` : name;
-    return prompt === undefined ? bare : `${bare} ${beforePrompt}${shellQuote(asMessage(name, prompt))}`;
+    const route = routeOf({ name }, prompt);
+    if (route === "pipe") return `cat ${shellQuote(promptFile)} | ${bare}`;
+    return prompt === undefined || route === "paste"
+      ? bare
+      : `${bare} ${beforePrompt}${shellQuote(asMessage(name, prompt))}`;
   }
   const { renderCommand, standalone, variablesFor } = await import("../../config/template/render.ts");
   // An empty list makes no word, where an empty text would make an empty one.

@@ -2,7 +2,7 @@ import type { Agent, FoundAgent } from "../../agents/agents.ts";
 import { type Pane, paneOf, screenOf } from "../../agents/panes.ts";
 import { PROGRAMS, showsQuestion } from "../../agents/programs.ts";
 import { amendRecord, lockAgents, taskOf } from "../../agents/records.ts";
-import { hasKeyboard, readsKeys, typeMessage } from "../../agents/typing.ts";
+import { ensureSubmitted, hasKeyboard, readsKeys, typeMessage } from "../../agents/typing.ts";
 import type { Session } from "../../config/session.ts";
 import { sleep } from "../../system/async.ts";
 import { UsageError, WtError } from "../../system/errors.ts";
@@ -67,6 +67,7 @@ export async function sendToAgent(session: Session, name: string, text: string):
       ({ task }) => ({ unread: { kind, at: Date.now() }, task: task ?? taskOf(message) }),
     );
   });
+  await ensureSubmitted(found.record, pane, message, env);
   host.report({ kind: "success", message: `Sent the message to ${found.agent.program} on ${agentName(found)}` });
   return (await lookAgain([found], env))[0]?.agent ?? found.agent;
 }

@@ -10,6 +10,7 @@ import {
   writeRecord,
 } from "../../agents/records.ts";
 import { sweep } from "../../agents/sweep.ts";
+import { asMessage } from "../../agents/typing.ts";
 import type { Session } from "../../config/session.ts";
 import { nameOf, type Worktree } from "../../git/worktrees.ts";
 import { startInBackground } from "../../system/background.ts";
@@ -24,7 +25,7 @@ import { branchNameFor } from "../create/branch_name.ts";
 import { create } from "../create/create.ts";
 import { switchTo } from "../switch/switch.ts";
 import { isLive } from "./find.ts";
-import { chooseProgram, type ChosenProgram, commandFor, fitsAnArgument } from "./program.ts";
+import { chooseProgram, type ChosenProgram, commandFor, routeOf } from "./program.ts";
 import { writeRunner } from "./runner.ts";
 import { openWindow, tmuxFor } from "./window.ts";
 
@@ -78,13 +79,15 @@ async function launch(session: Session, program: ChosenProgram, worktree: Worktr
   const { repo, repo: { env }, host } = session;
   const [id, gitDir] = [newId(), repo.gitDirFor(worktree) ?? ""];
   const promptFile = agentFile(env, id, "prompt");
-  const isHeld = prompt !== undefined && program.template === undefined && !fitsAnArgument(prompt);
-  const script = await commandFor(session, program, worktree, isHeld ? undefined : prompt, promptFile);
+  const route = routeOf(program, prompt);
+  const script = await commandFor(session, program, worktree, prompt, promptFile);
   using _turn = await lockAgents(env, "start", host.signal);
   await assertVacant(session, worktree);
   await sweep(env, readRecords(env), gitDir);
   try {
-    Deno.writeFileSync(promptFile, toBytes(prompt ?? ""), { mode: 0o600 });
+    Deno.writeFileSync(promptFile, toBytes(route === "pipe" ? asMessage(program.name, prompt ?? "") : prompt ?? ""), {
+      mode: 0o600,
+    });
     const { pid, ...pane } = await openWindow(repo, nameOf(worktree), writeRunner(env, id, worktree.path, script));
     const [runner, now] = [await describeProcess(pid), Date.now()];
     if (!runner) {
@@ -104,7 +107,7 @@ async function launch(session: Session, program: ChosenProgram, worktree: Worktr
       pane,
     };
     writeRecord(env, record);
-    if (isHeld) startInBackground("prompt", { id }, "/", env);
+    if (route === "paste") startInBackground("prompt", { id }, "/", env);
     // Its screen has nothing to tell yet.
     return { ...await describeAgent({ ...record, pane: undefined }, worktree, env), pane: pane.pane };
   } catch (error) {

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { readRecords } from "../../../../lib/agents/records.ts";
 import { PLUGIN_FILES } from "../../../../lib/features/config/plugins/claude/files.ts";
 import { isWired } from "../../../../lib/features/config/plugins/wired.ts";
 import { VERSION } from "../../../../lib/system/version.ts";
@@ -124,6 +125,14 @@ test("the other programs' plugins go beside the user's own hooks, and leave noth
       assert.equal(text(), before);
     }
   }
+});
+
+test("Codex's daemon lends its own pane to none of its sessions", async (box) => {
+  write(join(box.repo, "app-server"), "wt config plugins codex hook; true\n");
+  const input = JSON.stringify({ hook_event_name: "UserPromptSubmit", session_id: "one", cwd: box.repo });
+  const env = { TMUX: `${join(box.root, "tmux")},1,0`, TMUX_PANE: "%1" };
+  await box.run("sh", ["app-server"], { input, env });
+  assert.deepEqual(readRecords(box.env).map(({ program, pane }) => [program, pane]), [["codex", undefined]]);
 });
 
 test("the doctor checks the plugins of the agents on PATH", async (box) => {
