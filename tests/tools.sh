@@ -8,6 +8,8 @@ POWERSHELL_VERSION=7.6.10
 # Reftable needs git 2.45, which Debian 12 lacks.
 NEW_GIT_PACKAGE='git>=2.45'
 AGENT_PACKAGES='@anthropic-ai/claude-code@2.1.358 @openai/codex@0.177.3 @google/gemini-cli@0.72.0 opencode-ai@1.19.5'
+# pi needs Bun, or a newer Node than Debian 12 has.
+AGENT_PACKAGES="$AGENT_PACKAGES @earendil-works/pi-coding-agent@1.10.0 bun@1.5.0"
 # program:Debian package
 DEBIAN_TOOLS='git:git zsh:zsh fish:fish elvish:elvish xonsh:xonsh tmux:tmux shellcheck:shellcheck gh:gh ps:procps ssh-keygen:openssh-client'
 DEBIAN_TOOLS="$DEBIAN_TOOLS chromium:chromium mawk:mawk original-awk:original-awk"
@@ -145,10 +147,15 @@ get_agents() {
   quietly npm install --prefix "$TOOLS/agents" --ignore-scripts --no-audit --no-fund $AGENT_PACKAGES || return 1
   mkdir -p "$TOOLS/agents/bin" "$TOOLS/agents/home"
   modules=$TOOLS/agents/node_modules
+  # Bun swallows the first `--`.
+  printf '#!/bin/sh\nexec "%s" "%s" -- "$@"\n' "$TOOLS/agents/bin/bun" "$modules/.bin/pi" >"$TOOLS/agents/pi.sh"
+  chmod +x "$TOOLS/agents/pi.sh"
   link_agent claude "$modules"/@anthropic-ai/claude-code-*/claude &&
     link_agent codex "$modules/.bin/codex" &&
     link_agent gemini "$modules/.bin/gemini" &&
     link_agent opencode "$modules"/opencode-*/bin/opencode &&
+    link_agent bun "$modules"/@oven/*/bin/bun &&
+    link_agent pi "$TOOLS/agents/pi.sh" &&
     echo "$AGENT_PACKAGES" >"$TOOLS/agents/packages"
 }
 

@@ -48,6 +48,12 @@ export const PROGRAMS: ReadonlyMap<string, Program> = new Map([
     question: /△ Permission required|enter (submit|confirm) +esc dismiss/,
     package: "opencode-ai",
   }],
+  ["pi", {
+    beforePrompt: "-- ",
+    misreads: /^@/,
+    question: /↑↓ navigate/,
+    package: "@earendil-works/pi-coding-agent",
+  }],
 ]);
 
 /** Set for a program that wt itself asks for a commit message or a summary. It is no agent of that branch. */

@@ -54,6 +54,10 @@ const SET_UP = {
     const features = ["AUTOUPDATE", "MODELS_FETCH", "LSP_DOWNLOAD", "DEFAULT_PLUGINS"];
     return Object.fromEntries(features.map((feature) => [`OPENCODE_DISABLE_${feature}`, "1"]));
   },
+  pi(box: Sandbox, url: string) {
+    writeJson(join(box.home, ".pi/agent/models.json"), { providers: { anthropic: { baseUrl: url } } });
+    return { ANTHROPIC_API_KEY: TOKEN, PI_OFFLINE: "1", PI_TELEMETRY: "0" };
+  },
 };
 
 export const AGENT_NAMES = Object.keys(SET_UP) as AgentName[];

@@ -310,7 +310,7 @@ export const ACCEPTED: Accepted[] = [...SAFER, ...WORKTRUNK_IS_WRONG, ...RELEASE
 
 /** What Worktrunk's help has and ours lacks. */
 export const ACCEPTED_IN_HELP: { reason: string; matches: RegExp }[] = [
-  { reason: "wt has no plugin for these", matches: /^wt config plugins (pi|omp)\b/ },
+  { reason: "wt has no plugin for omp", matches: /^wt config plugins omp\b/ },
   {
     reason: "Worktrunk lists it, and refuses it",
     matches: /^wt config state (cache|logs|marker) (set|clear) --format$/,

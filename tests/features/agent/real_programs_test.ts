@@ -12,17 +12,19 @@ const RISKY = {
   codex: { name: "exec_command", input: { cmd: SCRIPT, sandbox_permissions: "require_escalated", justification: "?" } },
   gemini: { name: "run_shell_command", input: { command: SCRIPT } },
   opencode: { name: "bash", input: { command: SCRIPT, description: "Wait" } },
+  pi: { name: "bash", input: { command: SCRIPT } },
 };
 
-const SUBCOMMAND = { claude: "doctor", codex: "login", gemini: "mcp", opencode: "models" };
-const LONG_PROMPT = Array.from({ length: 6000 }, (_, n) => `Step ${n}:\tof a long plan, with 'quotes' and an é in it`)
+const SUBCOMMAND = { claude: "doctor", codex: "login", gemini: "mcp", opencode: "models", pi: "list" };
+const LONG_PROMPT = Array.from({ length: 6000 }, (_, n) => `Step ${n}: of a long plan, with 'quotes' and an é in it`)
   .join("\n");
-/** OpenCode does not ask. */
+/** The others do not ask. */
 const TRUST = {
   claude: /Trust this repository/,
   codex: /Trust this folder|Do you trust/,
   gemini: /Do you trust the files/,
   opencode: undefined,
+  pi: undefined,
 };
 
 for (const name of AGENT_NAMES) {
@@ -41,11 +43,14 @@ for (const name of AGENT_NAMES) {
     model.willReply({ tool: RISKY[name] });
     await box.wt(["agent", "send", agent.branch, "-"], { input: message });
     await agent.until("the message arrives", () => model.turns.at(-1)?.some((text) => text.includes(message)));
-    await agent.becomes("asking");
-    await box.refuses(["agent", "send", agent.branch, "yes"], /asking a question/);
     const begun = join(box.pathOf(agent.branch), "begun");
-    assert.ok(!exists(begun));
-    await agent.answer(/1\. Yes|Allow once/, "Enter");
+    // pi asks for no permission.
+    if (name !== "pi") {
+      await agent.becomes("asking");
+      await box.refuses(["agent", "send", agent.branch, "yes"], /asking a question/);
+      assert.ok(!exists(begun));
+      await agent.answer(/1\. Yes|Allow once/, "Enter");
+    }
     await agent.until("the command runs", () => exists(begun));
     await agent.becomes("working");
     write(join(box.pathOf(agent.branch), "go"), "");

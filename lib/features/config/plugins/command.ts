@@ -42,4 +42,5 @@ export const run = {
   codex: runsFor("codex"),
   gemini: runsFor("gemini"),
   opencode: runsFor("opencode"),
+  pi: runsFor("pi"),
 };

@@ -13,6 +13,7 @@ const AFTER_INSTALL: Readonly<Record<PluginName, string>> = {
   codex: "Start Codex, and trust the new hooks when it asks. Until then they do not run.",
   gemini: "Restart Gemini CLI to load it. It runs hooks only in folders that you trust.",
   opencode: "Restart OpenCode to load it.",
+  pi: "Restart pi to load it.",
 };
 
 const AFTER_UNINSTALL: Readonly<Partial<Record<PluginName, string>>> = {

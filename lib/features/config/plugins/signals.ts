@@ -19,7 +19,17 @@ export function runningTasks({ background_tasks: tasks }: Fields): Fields[] {
   return Array.isArray(tasks) ? tasks.filter(isRecord).filter(({ status }) => status === "running") : [];
 }
 
-/** Claude Code's are also named in plugin/hooks/hooks.json, and OpenCode's in opencode_plugin.js. */
+/** The plugins that are scripts name the signal themselves. */
+const OWN_WORDS: Readonly<Record<Signal, Signal>> = {
+  started: "started",
+  prompted: "prompted",
+  working: "working",
+  question: "question",
+  idle: "idle",
+  ended: "ended",
+};
+
+/** Claude Code's are also named in plugin/hooks/hooks.json. */
 export const MEANINGS: Readonly<Record<PluginName, Readonly<Record<string, Meaning>>>> = {
   claude: {
     SessionStart: "started",
@@ -50,14 +60,8 @@ export const MEANINGS: Readonly<Record<PluginName, Readonly<Record<string, Meani
     AfterAgent: "idle",
     SessionEnd: "ended",
   },
-  opencode: {
-    started: "started",
-    prompted: "prompted",
-    working: "working",
-    question: "question",
-    idle: "idle",
-    ended: "ended",
-  },
+  opencode: OWN_WORDS,
+  pi: OWN_WORDS,
 };
 
 export function textIn(fields: Fields, name: string): string | undefined {

@@ -57,5 +57,6 @@ export const PLUGINS = {
       brief: "Set up OpenCode",
       commands: commandsFor("opencode", "OpenCode", "~/.config/opencode, or under XDG_CONFIG_HOME"),
     },
+    pi: { brief: "Set up pi", commands: commandsFor("pi", "pi", "~/.pi/agent, or in PI_CODING_AGENT_DIR") },
   },
 } as const satisfies Spec;

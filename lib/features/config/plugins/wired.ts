@@ -46,6 +46,13 @@ export const WIRINGS = {
     file: "plugins/wt.js",
     sign: /plugins opencode install/,
   },
+  pi: {
+    title: "pi",
+    moved: ["PI_CODING_AGENT_DIR", "."],
+    folder: ".pi/agent",
+    file: "extensions/wt.js",
+    sign: /plugins pi install/,
+  },
 } as const satisfies Record<string, Wiring>;
 
 export type PluginName = keyof typeof WIRINGS;
