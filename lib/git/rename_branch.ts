@@ -2,6 +2,7 @@ import { HISTORY_KEY, markerKey, olderMarkerKey, varsSection } from "./branch_st
 import { GitError } from "./git.ts";
 import { HEADS } from "./refs.ts";
 import type { Repo } from "./repository.ts";
+import { linkKey, linksTo, linkText } from "./stack_links.ts";
 
 /** Git moves `branch.*` last, and gives up if another process is writing the config. `moveState` makes up for it. */
 function unlessOnlyConfigFailed(error: unknown): void {
@@ -22,6 +23,7 @@ async function moveState(repo: Repo, from: string, to: string): Promise<void> {
     await config.set(git, keyOf(to), ...config.all(keyOf(from)));
     await config.unset(git, keyOf(from));
   }
+  for (const link of linksTo(repo, from)) await config.set(git, linkKey(link.branch), linkText({ ...link, base: to }));
   if (config.get(HISTORY_KEY) === from) await config.set(git, HISTORY_KEY, to);
   for (const key of config.keys().filter((key) => /^branch\..+\.merge$/.test(key))) {
     const tracksIt = config.get(key) === HEADS + from && config.get(key.replace(/merge$/, "remote")) === ".";

@@ -45,3 +45,13 @@ export function allLinks(repo: Repo): (StackLink & { branch: string })[] {
 export function linksTo(repo: Repo, base: string): (StackLink & { branch: string })[] {
   return allLinks(repo).filter((link) => link.base === base);
 }
+
+/** Also clears what a deleted branch of that name has left, which could close a cycle. */
+export async function linkNewBranch(repo: Repo, branch: string, link: StackLink | undefined): Promise<void> {
+  const { config, git } = repo;
+  for (const { branch: orphan, builtOn } of linksTo(repo, branch)) {
+    await config.set(git, linkKey(orphan), linkText({ builtOn }));
+  }
+  if (link) await config.set(git, linkKey(branch), linkText(link));
+  else if (linkOf(repo, branch)) await config.unset(git, linkKey(branch));
+}

@@ -2,6 +2,7 @@
 import { commitOf, isAncestor, mergeBase } from "../git/refs.ts";
 import type { Repo } from "../git/repository.ts";
 import { basesBelow, linkOf } from "../git/stack_links.ts";
+import { plural } from "../system/text.ts";
 import { readRewrites, type Rewrite } from "./rewrites.ts";
 import { absorbed, copiesOf, rewritesInReflog } from "./rewrites_by_git.ts";
 
@@ -109,4 +110,24 @@ export async function lastReplaced(repo: Repo, tip: Tip, target: string): Promis
  */
 export async function ownSince(repo: Repo, tip: Tip, target: string): Promise<string | undefined> {
   return await lastReplaced(repo, tip, target) ?? await mergeBase(repo.git, target, tip.head);
+}
+
+/** Tells that the commits after `since` include those of a base, which land along with the branch. */
+export async function mentionUnlandedBase(
+  repo: Repo,
+  { branch = "", head }: Tip,
+  since: string,
+  target: string,
+): Promise<void> {
+  const link = linkOf(repo, branch);
+  if (!link || link.base === target) return;
+  const tips = [link.builtOn, (await repo.refs()).branch(link.base)?.sha ?? link.builtOn];
+  const all = await repo.git.lines(["rev-list", `${since}..${head}`, "--"]);
+  const own = await repo.git.lines(["rev-list", "--ignore-missing", head, "--not", since, ...tips, "--"]);
+  if (all.length === own.length) return;
+  const whose = link.base ? `its base ${link.base}, which has not landed` : "a base that was removed without landing";
+  repo.host.report({
+    kind: "info",
+    message: `${branch} brings along ${plural(all.length - own.length, "commit")} of ${whose}`,
+  });
 }

@@ -9,6 +9,7 @@ import { WtError } from "../system/errors.ts";
 import { command, someOf } from "../system/text.ts";
 import { assertPresent, expandShortcut, findNamed, unknownName } from "../worktrees/names.ts";
 import { type BranchSource, settledChanges } from "./source.ts";
+import { ownSince } from "./stack.ts";
 
 /** The local branch that work lands on. */
 export interface Target {
@@ -58,7 +59,7 @@ export async function forkPoint(
 ): Promise<string> {
   const upstream = (await repo.refs()).upstreamOf(target.branch);
   const [base, published] = await Promise.all([
-    mergeBase(repo.git, target.sha, source.head),
+    ownSince(repo, source, target.sha),
     upstream && upstream.sha !== target.sha ? mergeBase(repo.git, upstream.sha, source.head) : undefined,
   ]);
   if (base === undefined) {

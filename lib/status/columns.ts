@@ -51,6 +51,7 @@ function builtInColumns(
     branch: { header: "  Branch", priority: 0, shrinksTo: isGlobal ? 44 : 32, cell: branchSpans },
     status: { header: "Status", priority: 1, shrinksTo: 12, cell: awaiting("changes", statusSpans) },
     agent: { header: "Agent", priority: 2, optional: true, cell: ({ agents }) => agentSpans(agents, now) },
+    base: { header: "Base", priority: 3, optional: true, shrinksTo: 16, cell: ({ stackedOn }) => text(stackedOn) },
     "working-diff": {
       header: "HEAD±",
       priority: 2,

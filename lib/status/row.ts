@@ -51,6 +51,8 @@ export interface Row {
   duplicateBranch?: boolean;
   pathMismatch?: boolean;
   marker?: string;
+  /** The branch that it is stacked on. */
+  stackedOn?: string;
   agents: Agent[];
   /** In a list of all repositories. */
   repository?: { name: string; path: string };

@@ -4,6 +4,7 @@ import { markerOf, varsOf, worktreeMarker } from "../git/branch_state.ts";
 import { findDefaultBranch, primaryWorktree } from "../git/default_branch.ts";
 import { HEADS, REMOTES, shortName } from "../git/refs.ts";
 import { splitRemoteRef } from "../git/remotes.ts";
+import { baseOf } from "../git/stack_links.ts";
 import { nameOf, type Worktree } from "../git/worktrees.ts";
 import { compareText } from "../system/text.ts";
 import { previousName } from "../worktrees/previous.ts";
@@ -44,6 +45,7 @@ export async function initialRows({ repo, config, current, name }: Session, sele
     isPrevious: false,
     isDefault: kind !== "remote" && branch !== undefined && branch === defaultBranch,
     marker: branch === undefined || likeWorktrunk ? undefined : markerOf(repo.config, branch),
+    stackedOn: branch !== undefined && refs.branch(baseOf(repo, branch)) ? baseOf(repo, branch) : undefined,
     agents: [],
     repository: name === undefined ? undefined : { name, path: repo.path },
     vars: varsOf(repo.config, branch),

@@ -1,8 +1,10 @@
 import type { Session } from "../config/session.ts";
+import { findDefaultBranch } from "../git/default_branch.ts";
 import { gitDirOf } from "../git/discover.ts";
 import { HEADS, isValidBranchName, type Ref, REMOTES, shortName } from "../git/refs.ts";
 import { primaryRemote, remoteNames, splitRemoteRef } from "../git/remotes.ts";
 import type { Repo } from "../git/repository.ts";
+import type { StackLink } from "../git/stack_links.ts";
 import { nameOf, type Worktree } from "../git/worktrees.ts";
 import { UsageError, WtError } from "../system/errors.ts";
 import { exists, isVacant, lstat } from "../system/files.ts";
@@ -16,6 +18,8 @@ export interface Creation {
   startAt?: string;
   /** What a new branch starts from, as the user named it. */
   base?: string;
+  /** That base is a local branch other than the default one. */
+  link?: StackLink;
   /** The remote branch that it comes from. */
   fromRemote?: string;
   upstream?: { remote: string; ref: string };
@@ -92,7 +96,9 @@ export async function newBranch(session: Session, name: string, base?: string): 
   const from = start.name === branch ? namesakes.find(({ sha }) => sha === start.sha) : refs.get(REMOTES + start.name);
   const upstream = refs.branch(start.name) ? undefined : tracking(repo, from, branch);
   const namesake = upstream ? undefined : namesakes.map(({ name }) => shortName(name))[0];
-  return { create: { branch, startAt: start.sha, base: start.name, upstream, namesake } };
+  const isStacked = base !== undefined && refs.branch(start.name) && start.name !== await findDefaultBranch(repo);
+  const link = isStacked ? { base: start.name, builtOn: start.sha } : undefined;
+  return { create: { branch, startAt: start.sha, base: start.name, link, upstream, namesake } };
 }
 
 export async function existingBranch(session: Session, name: string): Promise<Destination> {

@@ -84,6 +84,8 @@ export interface ListItem {
   symbols: string;
   /** From `wt config state marker`. */
   marker?: string;
+  /** The branch that it is stacked on. */
+  base?: string;
   /** The agents in its worktree, oldest first. */
   agents?: Agent[];
   /** The branch's vars. */
@@ -178,6 +180,7 @@ export function toSchema1(row: Row, forge: Forge | undefined): ListItem {
     statusline: statuslineOf(row),
     symbols: listedSymbols(row),
     marker: row.marker,
+    base: row.stackedOn,
     agents: row.agents.length > 0 ? row.agents : undefined,
     vars: recordOf(row.vars),
     columns: recordOf(row.columns),

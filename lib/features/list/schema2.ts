@@ -91,6 +91,7 @@ function itemOf(row: Row, { defaultBranch, forge, collected }: Schema2Context): 
     dev_server: row.url === undefined ? undefined : { url: row.url, listening: row.urlActive ?? null },
     summary: row.summary,
     marker: row.marker ?? (passedOver && commit ? null : undefined),
+    base: row.stackedOn,
     agents: row.agents.length > 0 ? row.agents : undefined,
     vars: recordOf(row.vars),
     display: {

@@ -5,6 +5,7 @@ import { abbreviate, commitOf, HEADS } from "../../git/refs.ts";
 import { isStale } from "../../git/registration.ts";
 import { nameOf, type Worktree } from "../../git/worktrees.ts";
 import type { Operation } from "../../landing/operation.ts";
+import { handDownLinks, noteHistoryOf } from "../../landing/relink.ts";
 import { type Journal, Unsettled } from "../../safety/journal.ts";
 import { type BranchOutcome, judgeRemoval, type Removal, type RemovalPolicy } from "../../safety/removal_guard.ts";
 import { edit } from "../../safety/steps/edit.ts";
@@ -120,6 +121,7 @@ async function deleteBranch(journal: Journal, branch: string, { tip, integration
   // Deleting a ref skips git's own check that no worktree has it.
   if (repo.worktreeOf(branch)) return "retained_checked_out";
   try {
+    await noteHistoryOf(repo, branch);
     const losesNoCommits = integration === "same-commit";
     await edit(journal, { reason: "wt remove", refs: [{ ref: HEADS + branch, from: tip }], losesNoCommits });
   } catch (error) {
@@ -129,7 +131,7 @@ async function deleteBranch(journal: Journal, branch: string, { tip, integration
     host.report({ kind: "warning", message });
     return "retained_failed";
   }
-  await forgetBranch(journal, branch).catch((error) =>
+  await handDownLinks(journal, branch).then(() => forgetBranch(journal, branch)).catch((error) =>
     host.report({ kind: "warning", message: expectedFailure(error).message })
   );
   return "deleted";

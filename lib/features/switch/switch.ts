@@ -2,6 +2,7 @@ import { noteRepository } from "../../config/register.ts";
 import type { Session } from "../../config/session.ts";
 import type { HookType } from "../../config/settings.ts";
 import { setUpstream } from "../../git/branch_state.ts";
+import { linkNewBranch } from "../../git/stack_links.ts";
 import { type Worktree } from "../../git/worktrees.ts";
 import { Hooks } from "../../hooks/hooks.ts";
 import { hookScripts } from "../../hooks/scripts.ts";
@@ -72,6 +73,7 @@ async function createWorktree(
   await addWorktree(repo, { path, branch, startAt: creation.startAt, unborn });
   noteRepository(repo, path);
   if (upstream) await setUpstream(repo, branch, upstream.remote, upstream.ref);
+  if (base !== undefined) await linkNewBranch(repo, branch, creation.link);
   const origin = base ?? fromRemote;
   const what = origin === undefined ? `a worktree for ${branch}` : `${branch} from ${origin}, with its worktree`;
   host.report({ kind: "success", message: `Created ${what} at ${host.showPath(path)}` });

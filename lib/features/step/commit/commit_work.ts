@@ -8,6 +8,7 @@ import { abbreviate, commitOf, type RefMove } from "../../../git/refs.ts";
 import { nameOf } from "../../../git/worktrees.ts";
 import type { Occasion } from "../../../hooks/hooks.ts";
 import type { Operation } from "../../../landing/operation.ts";
+import { noteRewrite } from "../../../landing/rewrites.ts";
 import {
   assertMayRewrite,
   assertSoleHolder,
@@ -168,6 +169,7 @@ async function commitDraft(
   // Commits that cancel each other out leave nothing to commit.
   const tip = parent && tree === parentTree ? parent : commit;
   host.signal?.throwIfAborted();
+  if (branch && tip !== parent) noteRewrite(repo, { branch, commits: commits.map(({ sha }) => sha), into: tip });
   const subject = message.split("\n")[0];
   await edit(request.journal, {
     reason: `${squashed ? "wt: squash" : "commit"}: ${subject}`,

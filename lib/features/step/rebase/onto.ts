@@ -1,10 +1,13 @@
 import type { Session } from "../../../config/session.ts";
 import { collidingPaths, filesInTheWay } from "../../../git/checkout.ts";
 import { changedPaths, emptyTree } from "../../../git/diff.ts";
+import type { Git } from "../../../git/git.ts";
 import { GitHooks } from "../../../git/git_hooks.ts";
 import { commitOf, isAncestor, mergeBase } from "../../../git/refs.ts";
 import { type Change, pathsOf } from "../../../git/status.ts";
+import { noteRewrite } from "../../../landing/rewrites.ts";
 import { assertMayRewrite, assertSoleHolder, type BranchSource, settledChanges } from "../../../landing/source.ts";
+import { lastReplaced } from "../../../landing/stack.ts";
 import { untrackedAmong } from "../../../landing/target.ts";
 import type { Journal } from "../../../safety/journal.ts";
 import { edit } from "../../../safety/steps/edit.ts";
@@ -49,7 +52,13 @@ export async function sparingPublished({ repo }: Session, source: BranchSource, 
   return shared && await isAncestor(repo.git, onto.sha, shared) ? { ...onto, sha: shared } : onto;
 }
 
-function cannotRebase({ branch }: BranchSource, onto: Onto, output: string): WtError {
+/** Each commit, followed by its parents. */
+export async function commitsBetween(git: Git, since: string, head: string): Promise<string[][]> {
+  const lines = head === since ? [] : await git.lines(["rev-list", "--parents", `${since}..${head}`, "--"]);
+  return lines.map((line) => line.split(" "));
+}
+
+export function cannotRebase({ branch }: BranchSource, onto: Onto, output: string): WtError {
   return new WtError(
     `Cannot rebase ${branch} onto ${onto.name}:\n${output}`,
     "The branch was not rebased. Mend the cause, then try again.",
@@ -110,10 +119,11 @@ export async function rebaseOnto(
   const { session } = journal;
   const { repo, host } = session;
   const { git, head, branch, worktree } = source;
-  const listed = head === onto.sha ? [] : await git.lines(["rev-list", "--parents", `${onto.sha}..${head}`, "--"]);
-  const commits = listed.map((line) => line.split(" "));
-  const isStraight = !flattens || commits.every((line) => line.length <= 2);
-  if (head === onto.sha || (isStraight && commits.some((line) => line.includes(onto.sha)))) return head;
+  const ahead = await commitsBetween(git, onto.sha, head);
+  const isStraight = !flattens || ahead.every((line) => line.length <= 2);
+  if (head === onto.sha || (isStraight && ahead.some((line) => line.includes(onto.sha)))) return head;
+  const since = await lastReplaced(repo, source, onto.sha);
+  const commits = since ? await commitsBetween(git, since, head) : ahead;
   assertSoleHolder(session, worktree);
   if (commits.length > 0) await assertMayRewrite(session, branch, "rebased");
   host.report({ kind: "progress", message: `Rebasing onto ${onto.name}` });
@@ -122,12 +132,19 @@ export async function rebaseOnto(
   if (objection) throw cannotRebase(source, onto, `The pre-rebase hook refused: ${objection}`);
   const folder = journal.workshop();
   try {
-    const picked = commits.length === 1 ? await pickOnly(repo, source, onto.sha, hooks) : undefined;
-    const replayed = commits.length > 0 && !picked ? await replay(repo, source, onto.sha, hooks, folder) : undefined;
+    const picked = commits.length === 1 && !since ? await pickOnly(repo, source, onto.sha, hooks) : undefined;
+    const replayed = commits.length > 0 && !picked
+      ? await replay(repo, source, onto.sha, hooks, folder, since)
+      : undefined;
     if (replayed?.failure !== undefined && !replayed.stoppedAt) throw cannotRebase(source, onto, replayed.failure);
     const tip = picked ?? replayed?.head ?? onto.sha;
     await assertKeepsWhatMergesAdded(repo, { commits, head, onto, result: replayed?.stoppedAt ? undefined : tip });
     host.signal?.throwIfAborted();
+    noteRewrite(repo, {
+      branch,
+      commits: ahead.map(([commit = ""]) => commit),
+      into: replayed?.stoppedAt ? undefined : tip,
+    });
     if (replayed?.stoppedAt) throw await stopAtConflict(journal, source, onto, replayed);
     await moveTo(journal, source, onto, tip);
     host.report({ kind: "success", message: `Rebased ${branch} onto ${onto.name}` });

@@ -82,12 +82,14 @@ async function hasTwin(git: Git, onto: string, commit: string): Promise<boolean>
   return (await git.text(["cherry", onto, commit, `${commit}^`])).startsWith("-");
 }
 
+/** Puts the commits after `since` on top of `onto`. */
 export async function replay(
   repo: Repo,
   source: BranchSource,
   onto: string,
   hooks: GitHooks,
   folder: string,
+  since: string = onto,
 ): Promise<Replay> {
   const { worktree, head } = source;
   const [gitDir, workTree, hookFolder] = [join(folder, "git"), join(folder, "files"), join(folder, "hooks")];
@@ -104,7 +106,8 @@ export async function replay(
   };
   await git.run(["read-tree", "--reset", "-u", head], { config });
   await lendSubmodules(source, onto, workTree);
-  for (let args = ["--quiet", "--no-fork-point", "--no-verify", "--reapply-cherry-picks", onto];; args = ["--skip"]) {
+  const start = ["--quiet", "--no-fork-point", "--no-verify", "--reapply-cherry-picks", "--onto", onto, since];
+  for (let args = start;; args = ["--skip"]) {
     const { code, stdout, stderr } = await git.attempt(["rebase", ...args], { config, once: true, mayLinger: true });
     const conflicts = code !== 0 && /could not apply/i.test(stderr);
     const stoppedAt = conflicts ? await commitOf(git, "REBASE_HEAD") : undefined;
