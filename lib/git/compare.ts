@@ -144,7 +144,7 @@ export class Comparer implements Disposable {
   }
 
   /** Only a commit that touches the same paths can hold the same patch, so few diffs are ever computed. */
-  private async wasSquashed(target: string, base: string, tip: string, paths: string[]): Promise<boolean> {
+  async wasSquashed(target: string, base: string, tip: string, paths: string[]): Promise<boolean> {
     const recent = this.recentCommits.get(target) ?? this.commitsByPaths(target);
     this.recentCommits.set(target, recent);
     const candidates = (await recent).get(pathSetKey(paths));

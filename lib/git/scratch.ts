@@ -27,7 +27,8 @@ export class ScratchStore implements Disposable {
 
   /** A commit whose hash depends on its tree and parent alone. */
   commit(tree: string, parent: string): Promise<string> {
-    const identity = "wt <wt@localhost> 0 +0000";
+    // Git looks for a merge base newest first, so an old date would make it walk the whole history.
+    const identity = "wt <wt@localhost> 4102444800 +0000";
     const input = `tree ${tree}\nparent ${parent}\nauthor ${identity}\ncommitter ${identity}\n\nUncommitted work\n`;
     return this.repo.git.text(["hash-object", "-t", "commit", "-w", "--stdin"], { env: this.env(), input });
   }

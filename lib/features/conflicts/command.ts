@@ -10,7 +10,9 @@ export async function run({ flags, args }: Input<typeof CONFLICTS>, context: Con
   const [conflicting, complete] = [pairs.some(({ status }) => status === "conflict"), unchecked.length === 0];
   if (flags.format === "json") context.printJson(complete ? { pairs, order } : report);
   else {
-    for (const line of conflictLines(report)) context.printStyled(paintSpans(line, context.stdout.color));
+    for (const line of conflictLines(report, context.stdout.size().columns)) {
+      context.printStyled(paintSpans(line, context.stdout.color));
+    }
     if (complete && !conflicting) context.report({ kind: "success", message: "No conflicts" });
   }
   for (const { name, reason, hint } of unchecked) {

@@ -16,9 +16,11 @@ export type { ConflictPair, ConflictReport, Unchecked } from "./report.ts";
 export interface ConflictOptions {
   /**
    * Branches or worktrees. Several are checked against each other, and one against every worktree. Default: every
-   * worktree. The default branch is always among them.
+   * worktree. The target is always among them.
    */
   branches?: readonly string[];
+  /** The branch that they are to land on. Default: the default branch. */
+  target?: string;
 }
 
 async function defaultSubject(repo: Repo): Promise<Subject> {
@@ -33,15 +35,20 @@ async function defaultSubject(repo: Repo): Promise<Subject> {
 /** Tells which worktrees will collide when they are merged, counting uncommitted and untracked work. Changes nothing. */
 export async function findConflicts(session: Session, options: ConflictOptions = {}): Promise<ConflictReport> {
   const { repo } = session;
-  const target = await defaultSubject(repo);
+  const target = options.target === undefined
+    ? await defaultSubject(repo)
+    : await namedSubject(session, options.target);
   const named: Subject[] = [];
   for (const name of options.branches ?? []) named.push(await namedSubject(session, name));
-  const others = new Set(named.map(({ name }) => name)).size > 1
+  const all = new Set(named.map(({ name }) => name)).size > 1
     ? []
     : await Promise.all(repo.worktrees.map((worktree) => worktreeSubject(repo, worktree)));
+  // The default branch is no work to land on another.
+  const trunk = options.target === undefined ? undefined : await findDefaultBranch(repo, { readOnly: true });
+  const others = all.filter(({ name }) => name !== trunk);
   return checkConflicts(repo, {
     subjects: [...new Map([...named, ...others, target].map((subject) => [subject.name, subject])).values()],
     focus: new Set((named.length > 0 ? named : others).map(({ name }) => name)),
-    defaultBranch: target.name,
+    target,
   });
 }

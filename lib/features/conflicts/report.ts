@@ -2,9 +2,9 @@
 export interface ConflictPair {
   /** A branch, or the path of a detached worktree. */
   a: string;
-  /** The other one. The default branch is always named here. */
+  /** The other one. The target is always named here. */
   b: string;
-  /** `conflict`: merging them stops. `overlap`: they change the same files, and merge cleanly. */
+  /** `conflict`: once one has landed, the other stops. `overlap`: they change the same files, and both land. */
   status: "conflict" | "overlap";
   /** The files that conflict or, for an overlap, that both change. Relative to the root, and sorted. */
   files: string[];
@@ -24,7 +24,7 @@ export interface Unchecked {
 export interface ConflictReport {
   /** Conflicts first, then overlaps. Pairs whose changes do not meet are left out. */
   pairs: ConflictPair[];
-  /** A landing order, fewest conflicts first, without the default branch. */
+  /** Those that have something to land: fewest conflicts first, and a base before what is stacked on it. */
   order: string[];
   /** While this is not empty, there may be conflicts that `pairs` lacks. */
   unchecked: Unchecked[];

@@ -18,12 +18,14 @@ export interface Side {
   head: string;
   /** The same whenever the history and the content are. */
   id: string;
-  /** A commit that holds all of the work, made on first use. `settled` is false if it is no longer what `id` names. */
-  capture(): Promise<{ commit: string; settled: boolean }>;
+  /** A commit that holds all of the work, made on first use. */
+  commit(): Promise<string>;
+  /** The worktree changed while it was being read, so the commit is not what `id` names. */
+  unsettled?: boolean;
 }
 
 function committedSide(name: string, head: string, commit: string = head): Side {
-  return { name, head, id: commit, capture: () => Promise.resolve({ commit, settled: true }) };
+  return { name, head, id: commit, commit: () => Promise.resolve(commit) };
 }
 
 /** Halfway through an operation, the files are neither the old work nor the new. */
@@ -53,11 +55,17 @@ async function worktreeSide(
   const fingerprint = await fingerprintWork(git);
   if (fingerprint === NOTHING_UNCOMMITTED) return committedSide(name, head);
   if (fingerprint === undefined) return committedSide(name, head, await commitWork());
-  const capture = lazy(async () => {
-    const commit = await commitWork();
-    return { commit, settled: await fingerprintWork(git) === fingerprint && await commitOf(git, "HEAD") === head };
-  });
-  return { name, head, id: `${head}+${fingerprint}`, capture };
+  const side: Side = {
+    name,
+    head,
+    id: `${head}+${fingerprint}`,
+    commit: lazy(async () => {
+      const commit = await commitWork();
+      side.unsettled = await fingerprintWork(git) !== fingerprint || await commitOf(git, "HEAD") !== head;
+      return commit;
+    }),
+  };
+  return side;
 }
 
 /** A worktree that cannot be read stands for its commits, and is noted in `unchecked`. */

@@ -2,8 +2,10 @@ import { FORMAT, type Spec } from "../../cli/spec.ts";
 
 export const CONFLICTS = {
   brief: "Tell which worktrees will collide when they are merged",
-  details: "Uncommitted and untracked work counts, and each worktree is checked against the default branch too. " +
-    "A pair is a conflict, or an overlap if it changes the same files and merges cleanly. Nothing is changed.",
+  details:
+    "Uncommitted and untracked work counts, and a worktree's work is what landing it would change on the default branch. " +
+    "Two conflict if one would stop once the other has landed, and overlap if they change the same files and both land. " +
+    "Nothing is changed.",
   args: [{
     name: "branches",
     many: true,
@@ -15,7 +17,7 @@ export const CONFLICTS = {
     format: FORMAT,
   },
   examples: [
-    ["wt conflicts", "See every colliding pair, and a landing order"],
+    ["wt conflicts", "See who collides in which file, and a landing order"],
     ["wt conflicts @ --check", "Fail if this worktree conflicts with another"],
   ],
   readsAhead: true,

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { openSession } from "../../../lib/config/session.ts";
+import { findConflicts } from "../../../lib/features/conflicts/conflicts.ts";
 import { read, type Sandbox, test, write } from "../../support/sandbox.ts";
 import { addSubmodule, beforeGit, pauseRebase } from "../../support/scenes.ts";
 
@@ -36,14 +38,10 @@ test("conflicts lists pairs and a landing order, counts uncommitted work, and ch
 
   assert.equal(
     (await box.wt(["conflicts"])).stdout,
-    `conflict  api ↔ auth
-            long
-conflict  docs ↔ main
-            new\\n\\u{1b}
-overlap   api ↔ zen
-            long
-overlap   auth ↔ zen
-            long
+    `conflict  long
+            api, auth · also changed by zen
+conflict  new\\n\\u{1b}
+            docs, main
 
 Landing order
   1. zen               2 overlaps
@@ -63,7 +61,7 @@ Landing order
   assert.deepEqual([...Deno.readDirSync(join(box.root, "tmp"))], []);
 });
 
-test("conflicts follows renames, folders, binary files and each pair's own merge base", async (box) => {
+test("conflicts follows renames, folders, binary files and stacked branches", async (box) => {
   box.commit(box.repo, { long: LONG, "old/a": "a\n", "old/b": "b\n", image: "\0", gone: "gone\n" });
   const left = box.worktree("left", { shape: "file", image: "\0left", gone: null });
   Deno.renameSync(join(left, "old"), join(left, "new"));
@@ -100,7 +98,7 @@ test("conflicts says what it could not check, checks the rest, and then fails --
   assert.match(stderr, /paused: only its commits count, since a rebase is in progress/);
   assert.match(stderr, /broken: only its commits count, since git status failed/);
   assert.match(stderr, /unborn: it has no commits yet/);
-  assert.match(stderr, /stranger: it cannot be merged with broken, gone, paused, main, since they have no commit/);
+  assert.match(stderr, /stranger: it has no commit in common with main/);
   assert.doesNotMatch(stdout + stderr, /No conflicts|\d\. stranger/);
   write(join(broken, "unseen"), "broken");
   for (const name of ["gone", "paused", "unseen"]) write(join(box.repo, name), "main");
@@ -109,16 +107,71 @@ test("conflicts says what it could not check, checks the rest, and then fails --
   assert.equal(answer.unchecked.length, 5);
 });
 
-test("conflicts asks git nothing per pair unless paths meet, and its cache follows the content", async (box) => {
+test("conflicts counts only a side's own work, and reports a conflict with the target once", async (box) => {
+  box.commit(box.repo, { long: LONG, other: LONG });
+  box.worktree("merged", { other: edited(1, "merged") });
+  box.worktree("squashed", { long: edited(9, "squashed") });
+  box.worktree("old", { long: edited(1, "old") });
+  box.worktree("empty");
+  box.git(["merge", "-q", "merged"]);
+  box.commit(box.repo, { long: edited(9, "squashed") });
+  box.commit(box.repo, { long: edited(9, "later").replace("line 1\n", "main\n") });
+  const onMain = read(join(box.repo, "long"));
+  box.worktree("newer", { other: edited(1, "newer") });
+  box.worktree("near", { long: onMain.replace("line 18\n", "near\n") });
+  assert.deepEqual(await pairs(box), ["conflict old main: long", "overlap near old: long"]);
+  assert.deepEqual((await box.json(["conflicts"])).order, ["newer", "near", "old"]);
+
+  write(join(box.pathOf("old"), "long"), edited(1, "old").replace("line 18\n", "old\n"));
+  assert.deepEqual(await pairs(box), ["conflict near old: long", "conflict old main: long"]);
+
+  const session = await openSession({ cwd: box.repo, env: box.env }, { report() {}, showPath: (path) => path });
+  assert.deepEqual(await findConflicts(session, { target: "empty", branches: ["old", "merged"] }), {
+    pairs: [],
+    order: ["merged", "old"],
+    unchecked: [],
+  });
+});
+
+test("conflicts puts a base first, and sets against it only what it did since", async (box) => {
+  box.commit(box.repo, { long: LONG });
+  const base = box.worktree("z-base", { long: edited(1, "base") });
+  for (const name of ["top", "idle"]) await box.wt(["switch", "-c", name, "--base", "z-base"]);
+  box.commit(box.pathOf("top"), { long: edited(1, "top") });
+  assert.deepEqual(await box.json(["conflicts"]), { pairs: [], order: ["z-base", "top"] });
+
+  write(join(base, "long"), edited(1, "base").replace("line 18\n", "more\n"));
+  assert.deepEqual(await pairs(box, "top", "z-base"), []);
+  box.git(["commit", "-qa", "--amend", "--no-edit"], base);
+  assert.deepEqual(await box.json(["conflicts", "top", "z-base"]), { pairs: [], order: ["z-base", "top"] });
+  write(join(base, "long"), edited(1, "again"));
+  assert.deepEqual(await pairs(box, "top", "z-base"), ["conflict top z-base: long"]);
+});
+
+test("conflicts makes one entry of a file that many change, within 80 columns", async (box) => {
+  const files = [...Array(7).keys()].map((index) => `${"deep/".repeat(index === 0 ? 20 : 2)}${index}`);
+  for (const name of ["a", "b", "c", "d"]) {
+    box.worktree(name.repeat(name === "a" ? 90 : 30), Object.fromEntries(files.map((file) => [file, name])));
+  }
+  const { stdout } = await box.wt(["conflicts"]);
+  assert.equal(stdout.match(/^conflict/gm)?.length, 1);
+  assert.match(stdout, /and 2 more/);
+  assert.deepEqual(stdout.split("\n").filter((line) => line.length > 80), []);
+});
+
+test("conflicts tries each side once, and each pair whose own paths meet; its cache follows the content", async (box) => {
   const [one, two] = [box.worktree("one"), box.worktree("two", { file: "aa" })];
-  for (const name of ["three", "four", "five"]) box.worktree(name, { [name]: name });
+  box.worktree("idle");
+  for (const name of ["three", "four"]) {
+    box.worktree(name, { [name]: name });
+    box.commit(box.repo, { "README.md": name });
+  }
   const calls = async () => {
     const { stderr } = await box.wt(["conflicts", "-v"]);
     return [...stderr.matchAll(/^\$ git (?:-c \S+ |--\S+ )*(\S+)/gm)].map(([, name]) => name);
   };
   write(join(one, "file"), "bb");
-  const cold = await calls();
-  assert.deepEqual(cold.filter((name) => /^(merge|diff)-/.test(name ?? "")), ["merge-base", "diff-tree", "merge-tree"]);
+  assert.equal((await calls()).filter((name) => name === "merge-tree").length, 4 + 1);
   const warm = (await calls()).filter((name) => !/^(config|worktree|for-each-ref)$/.test(name ?? ""));
   assert.deepEqual(warm.sort(), ["hash-object", ...Array(6).fill("status")]);
 
