@@ -55,6 +55,7 @@ export type { Installation } from "./lib/features/create/install.ts";
 export type { RenameOptions, RenameResult } from "./lib/features/rename/rename.ts";
 export type { MergeOptions } from "./lib/features/merge/options.ts";
 export type { MergeResult } from "./lib/features/merge/merge.ts";
+export type { RestackOptions, RestackResult } from "./lib/features/step/restack/restack.ts";
 export type { RemoveResult } from "./lib/features/remove/carry_out.ts";
 export type { BranchOutcome } from "./lib/safety/removal_guard.ts";
 export type { RemoveOptions, RemoveReport } from "./lib/features/remove/remove.ts";

@@ -40,6 +40,7 @@ import { STEP_PRUNE } from "../features/step/prune/spec.ts";
 import { STEP_PUSH } from "../features/step/push/spec.ts";
 import { STEP_REBASE } from "../features/step/rebase/spec.ts";
 import { STEP_RELOCATE } from "../features/step/relocate/spec.ts";
+import { STEP_RESTACK } from "../features/step/restack/spec.ts";
 import { STEP } from "../features/step/spec.ts";
 import { STEP_SQUASH } from "../features/step/squash/spec.ts";
 import { STEP_TETHER } from "../features/step/tether/spec.ts";
@@ -52,6 +53,7 @@ const STEPS = {
   squash: bind(STEP_SQUASH, () => import("../features/step/squash/command.ts")),
   rebase: bind(STEP_REBASE, () => import("../features/step/rebase/command.ts")),
   push: bind(STEP_PUSH, () => import("../features/step/push/command.ts")),
+  restack: bind(STEP_RESTACK, () => import("../features/step/restack/command.ts")),
   eval: bind(STEP_EVAL, () => import("../features/step/eval/command.ts")),
   diff: bind(STEP_DIFF, () => import("../features/step/diff/command.ts")),
   "for-each": bind(STEP_FOR_EACH, () => import("../features/step/for_each/command.ts")),

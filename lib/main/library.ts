@@ -15,6 +15,7 @@ import { merge, type MergeResult } from "../features/merge/merge.ts";
 import type { MergeOptions } from "../features/merge/options.ts";
 import { remove, type RemoveOptions, type RemoveReport } from "../features/remove/remove.ts";
 import { rename, type RenameOptions, type RenameResult } from "../features/rename/rename.ts";
+import { restack, type RestackOptions, type RestackResult } from "../features/step/restack/restack.ts";
 import type { SwitchOptions } from "../features/switch/options.ts";
 import { type SwitchResult, switchTo } from "../features/switch/switch.ts";
 import { take, type TakeOptions, type TakeResult } from "../features/take/take.ts";
@@ -85,6 +86,8 @@ export interface Repository {
   take(source: string, options?: Omit<TakeOptions, "patch">): Promise<TakeResult>;
   /** Commits, squashes, rebases, lands on the target and cleans up. */
   merge(options?: MergeOptions): Promise<MergeResult>;
+  /** Rebases stacked branches onto their bases. One that stays behind has a `reason`, and nothing is thrown for it. */
+  restack(options?: RestackOptions): Promise<RestackResult[]>;
   /** Removes worktrees, and each one's branch if it is integrated. With no names, the current worktree. */
   remove(names: readonly string[], options?: RemoveOptions): Promise<RemoveReport>;
   /** Reverses the newest operation, the one named, or with `redo` an undo. It refuses, changing nothing, if newer work would be lost. */
@@ -137,6 +140,7 @@ export async function openRepository(options: OpenOptions): Promise<Repository> 
     conflicts: async (conflictOptions) => findConflicts(await look(), conflictOptions),
     take: async (source, takeOptions) => take(await open(), source, { ...takeOptions, patch: false }),
     merge: async (mergeOptions) => merge(await open(), mergeOptions),
+    restack: async (restackOptions) => restack(await open(), restackOptions),
     remove: async (names, removeOptions) => remove(await open(), names, removeOptions),
     undo: async (undoOptions) => undo(await open(), undoOptions),
     history: async () => listOperations(await look()),

@@ -32,7 +32,7 @@ function merge(dice: Dice): Choice {
     ...dice.maybe(4, "--no-ff"),
     ...dice.maybe(10, "--no-hooks"),
   ];
-  const needs = { clean: commits ? [] : ["one"], upToDate: rebases ? undefined : true };
+  const needs = { clean: commits ? [] : ["one"], upToDate: rebases ? undefined : true, stacked: dice.oneIn(4) };
   return { name: "merge", from: remote ? "main" : "one", flags, needs, target: "main", removes: true };
 }
 
@@ -44,7 +44,12 @@ function remove(dice: Dice): Choice {
     flags: [...force ? ["--force"] : [], ...dice.pick([[], ["-D"], ["-D"], ["--no-delete-branch"]])]
       .concat(dice.maybe(2, "--foreground")),
     operands: ({ folders }) => inside ? [] : Object.values(folders).slice(1).map((folder) => `../${folder}`),
-    needs: { clean: force ? [] : ["one", "two"], integrated: dice.oneIn(3), detached: dice.oneIn(5) },
+    needs: {
+      clean: force ? [] : ["one", "two"],
+      integrated: dice.oneIn(3),
+      detached: dice.oneIn(5),
+      stacked: dice.oneIn(4),
+    },
     removes: true,
   };
 }
@@ -83,6 +88,13 @@ const CHOICES: [weight: number, (dice: Dice) => Choice][] = [
   [2, (dice) => ({ name: "step squash", from: "one", flags: committing(dice) })],
   [2, () => ({ name: "step rebase", from: "one", needs: { clean: ["one"], upToDate: false }, target: "one" })],
   [2, (dice) => ({
+    name: "step restack",
+    from: dice.pick(["main", "one"]),
+    flags: ["--all"],
+    needs: { stacked: true, clean: dice.oneIn(2) ? ["one"] : [], upToDate: false },
+    target: "one",
+  })],
+  [2, (dice) => ({
     name: "step push",
     from: "one",
     flags: dice.maybe(3, "--no-ff"),
@@ -103,7 +115,7 @@ const CHOICES: [weight: number, (dice: Dice) => Choice][] = [
   [2, (dice) => ({
     name: "switch",
     from: "one",
-    flags: ["--create", "next", "--carry", ...dice.maybe(3, "--base", "main")],
+    flags: ["--create", "next", "--carry", ...dice.maybe(2, "--base", dice.pick(["main", "one"]))],
     needs: { dirty: "one" },
   })],
 ];

@@ -20,7 +20,7 @@ export interface Snapshot extends Holdings {
   folders: string[];
   /** Paths inside git directories, except objects and wt's own folder. */
   gitPaths: string[];
-  /** The branches, tags and stash, and the registered worktrees. */
+  /** The branches, tags and stash, the bases, and the registered worktrees. */
   refs: string[];
   /** For each worktree, submodule and nested repository: its HEAD, and its index entries. */
   checkouts: Map<string, { head: string; index: string[] }>;
@@ -56,7 +56,7 @@ while read -r root; do
   git -C "$root" ls-files -z --stage -v --debug
 done <"$LAW/roots" >"$LAW/checkouts" 2>&1
 cd ${MAIN}
-{ git for-each-ref refs/heads refs/tags refs/stash; git worktree list --porcelain; } >"$LAW/refs" 2>&1
+{ git for-each-ref refs/heads refs/tags refs/stash; git worktree list --porcelain; git config --get-regexp wt-base | sort; } >"$LAW/refs" 2>&1
 true`;
 
 const LOOK_AT_RECORD = String.raw`

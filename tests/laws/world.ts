@@ -25,6 +25,8 @@ export interface Needs {
   integrated?: boolean;
   upToDate?: boolean;
   detached?: boolean;
+  /** `one` is stacked on `below`, which has moved on as `main` has, and `above` on `one`. Neither has a worktree. */
+  stacked?: boolean;
   /** The worktree of `one` is not where it belongs. */
   misplaced?: boolean;
   /** And a folder of the user's is there. */
@@ -168,6 +170,11 @@ export function generateWorld(dice: Dice, needs: Needs, options: { permissions: 
   if (dice.oneIn(8)) script.edit("stash", "a.txt");
   for (const [branch, folder] of Object.entries(folders).slice(1)) {
     script.tell(`git worktree add -q ../${folder} ${branch}`);
+  }
+  if (needs.stacked) {
+    script.tell("git branch below main; git branch above $(git commit-tree -m Above -p one 'one^{tree}')");
+    script.tell('git config branch.one.wt-base "1 $(git merge-base main one) below"');
+    script.tell('git config branch.above.wt-base "1 $(git rev-parse one) one"');
   }
 
   const endangered = IGNORED.filter((path) => committed.some((other) => collide(path, other)));

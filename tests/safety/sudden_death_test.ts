@@ -7,6 +7,7 @@ const DATE = "2024-01-01T00:00:00Z";
 const MERGE = ["merge", "-m", "Land"];
 const REMOVE = ["remove", "-f", "-D", "feature"];
 const RENAME = ["rename", "feature", "renamed"];
+const RESTACK = ["step", "restack", "--all"];
 const INTERRUPTED = /An earlier command was interrupted/g;
 
 /** A dirty `feature` with two commits, behind a `main` that has uncommitted work. It lives in one folder, to be copied. */
@@ -17,7 +18,7 @@ class Scene {
   readonly start;
   readonly told = new Set<string>();
 
-  constructor(readonly box: Sandbox) {
+  constructor(readonly box: Sandbox, { stacked = false } = {}) {
     Object.assign(box.env, { GIT_AUTHOR_DATE: DATE, GIT_COMMITTER_DATE: DATE, GIT_OPTIONAL_LOCKS: "0" });
     this.world = join(box.root, "world");
     const [main, feature] = [this.main, this.feature] = [join(this.world, "main"), join(this.world, "feature")];
@@ -28,6 +29,15 @@ class Scene {
     box.commit(feature, { one: "1" });
     box.commit(feature, { two: "2" });
     box.commit(main, { ahead: "3" });
+    if (stacked) {
+      box.git(["branch", "below"], main);
+      box.git(
+        ["branch", "above", box.git(["commit-tree", "-m", "Above", "-p", "feature", "feature^{tree}"], main)],
+        main,
+      );
+      box.git(["config", "branch.feature.wt-base", `1 ${box.sha("main~", main)} below`], main);
+      box.git(["config", "branch.above.wt-base", `1 ${box.sha("feature", main)} feature`], main);
+    }
     write(join(main, "notes"), "unstaged in main");
     write(join(main, "draft"), "untracked in main");
     write(join(feature, "both"), "staged");
@@ -233,6 +243,10 @@ test("a death between two renames of a removal's clean-up, or of its undo, loses
   const scene = new Scene(box);
   await assertSurvivesEachRename(scene, [...REMOVE, "--foreground"]);
   await assertSurvivesEachRename(scene, ["undo"]);
+});
+
+test("SIGKILL at each git call of a restack loses nothing", async (box) => {
+  await new Scene(box, { stacked: true }).assertSurvivesEachDeath(RESTACK);
 });
 
 test("an interrupted command that changed nothing does not stand in the way of older ones", async (box) => {
