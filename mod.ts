@@ -55,6 +55,8 @@ export type { Installation } from "./lib/features/create/install.ts";
 export type { RenameOptions, RenameResult } from "./lib/features/rename/rename.ts";
 export type { MergeOptions } from "./lib/features/merge/options.ts";
 export type { MergeResult } from "./lib/features/merge/merge.ts";
+export type { AbortResult, ResumeOptions } from "./lib/features/merge/resume.ts";
+export type { MergeSeveralOptions, MergeSeveralResult, SkippedMerge } from "./lib/features/merge/several.ts";
 export type { RestackOptions, RestackResult } from "./lib/features/step/restack/restack.ts";
 export type { RemoveResult } from "./lib/features/remove/carry_out.ts";
 export type { BranchOutcome } from "./lib/safety/removal_guard.ts";

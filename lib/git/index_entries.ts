@@ -150,3 +150,9 @@ export async function refreshIndex(git: Git, paths?: readonly string[]): Promise
   // If another git has the lock, that one or the next does it.
   await git.attempt(["--literal-pathspecs", ...args], { once: true });
 }
+
+export async function unmergedPaths(git: Git): Promise<string[]> {
+  return [
+    ...new Set((await git.fields(["ls-files", "--unmerged", "-z"])).map((line) => line.slice(line.indexOf("\t") + 1))),
+  ];
+}

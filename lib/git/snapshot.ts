@@ -23,7 +23,7 @@ function withoutFolders(listing: Uint8Array): Uint8Array {
 }
 
 /** Names each file, since adding `.` would also resolve conflicts and stage deletions. */
-async function nameUntracked(git: Git): Promise<void> {
+export async function nameUntracked(git: Git): Promise<void> {
   const args = ["--literal-pathspecs", "add", "-N", "--sparse", "--pathspec-from-file=-", "--pathspec-file-nul"];
   for (let attempt = 1;; attempt++) {
     const input = withoutFolders((await git.run(["ls-files", "--others", "--exclude-standard", "-z"])).bytes);

@@ -13,6 +13,8 @@ import { listItems } from "../features/list/json.ts";
 import type { ListItem } from "../features/list/schema1.ts";
 import { merge, type MergeResult } from "../features/merge/merge.ts";
 import type { MergeOptions } from "../features/merge/options.ts";
+import { abortMerge, type AbortResult, continueMerge, type ResumeOptions } from "../features/merge/resume.ts";
+import { mergeSeveral, type MergeSeveralOptions, type MergeSeveralResult } from "../features/merge/several.ts";
 import { remove, type RemoveOptions, type RemoveReport } from "../features/remove/remove.ts";
 import { rename, type RenameOptions, type RenameResult } from "../features/rename/rename.ts";
 import { restack, type RestackOptions, type RestackResult } from "../features/step/restack/restack.ts";
@@ -86,6 +88,12 @@ export interface Repository {
   take(source: string, options?: Omit<TakeOptions, "patch">): Promise<TakeResult>;
   /** Commits, squashes, rebases, lands on the target and cleans up. */
   merge(options?: MergeOptions): Promise<MergeResult>;
+  /** Lands several branches, or all, as one operation. One that conflicts or fails is put back and skipped. */
+  mergeSeveral(options?: MergeSeveralOptions): Promise<MergeSeveralResult>;
+  /** Goes on to the end of a merge that has stopped at a conflict, with the same options. */
+  continueMerge(options?: ResumeOptions): Promise<MergeResult>;
+  /** Puts back the state from before a merge that has stopped. */
+  abortMerge(options?: ResumeOptions): Promise<AbortResult>;
   /** Rebases stacked branches onto their bases. One that stays behind has a `reason`, and nothing is thrown for it. */
   restack(options?: RestackOptions): Promise<RestackResult[]>;
   /** Removes worktrees, and each one's branch if it is integrated. With no names, the current worktree. */
@@ -140,6 +148,9 @@ export async function openRepository(options: OpenOptions): Promise<Repository> 
     conflicts: async (conflictOptions) => findConflicts(await look(), conflictOptions),
     take: async (source, takeOptions) => take(await open(), source, { ...takeOptions, patch: false }),
     merge: async (mergeOptions) => merge(await open(), mergeOptions),
+    mergeSeveral: async (mergeOptions) => mergeSeveral(await open(), mergeOptions),
+    continueMerge: async (resumeOptions) => continueMerge(await open(), resumeOptions),
+    abortMerge: async (resumeOptions) => abortMerge(await open(), resumeOptions),
     restack: async (restackOptions) => restack(await open(), restackOptions),
     remove: async (names, removeOptions) => remove(await open(), names, removeOptions),
     undo: async (undoOptions) => undo(await open(), undoOptions),

@@ -1,8 +1,9 @@
 import type { Session } from "../config/session.ts";
 import { discardTree } from "../system/copy.ts";
-import { expectedFailure } from "../system/errors.ts";
+import { expectedFailure, WtError } from "../system/errors.ts";
+import { TransientLock } from "../system/lock.ts";
 import { Journal } from "./journal.ts";
-import { latestSteps } from "./record.ts";
+import { hasRecord, latestSteps, readEntry, runningMark } from "./record.ts";
 import { emptyTrashInBackground } from "./trash.ts";
 import { expireRecords } from "./upkeep.ts";
 
@@ -11,6 +12,8 @@ export interface Manner {
   atomic?: boolean;
   /** Files are deleted before the operation returns. */
   foreground?: boolean;
+  /** The record of an operation that stopped, to which the steps are added if it is still there. */
+  resumes?: string;
 }
 
 /** Takes back the steps made from `first` on. */
@@ -39,15 +42,27 @@ async function finish(journal: Journal): Promise<boolean> {
   }
 }
 
+function reopen(session: Session, id: string): Journal | undefined {
+  const { repo } = session;
+  if (!hasRecord(repo, id)) return undefined;
+  const journal = new Journal(session, readEntry(repo, id));
+  const lock = TransientLock.take(runningMark(repo, id));
+  if (!lock) throw new WtError(`Another wt is working on "${journal.entry.summary}"`, "Wait for it, then try again.");
+  journal.resume(lock);
+  journal.save({ state: "started" });
+  return journal;
+}
+
 /** Runs an operation that `wt undo` can reverse as a whole. `summary` names it, as in "merge topic into main". */
 export async function journaled<T>(
   session: Session,
   summary: string,
   work: (journal: Journal) => Promise<T>,
-  { atomic = false, foreground = false }: Manner = {},
+  { atomic = false, foreground = false, resumes }: Manner = {},
 ): Promise<T> {
   const { host } = session;
-  const journal = Object.assign(Journal.begin(session, summary, atomic), { foreground });
+  const journal = (resumes && reopen(session, resumes)) || Journal.begin(session, summary, atomic);
+  journal.foreground = foreground;
   const warn = (error: unknown): void =>
     host.report({ kind: "warning", message: `Cannot update the undo journal: ${expectedFailure(error).message}` });
   let result: T;

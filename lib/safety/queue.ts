@@ -3,7 +3,7 @@ import type { Session } from "../config/session.ts";
 import { safeFileName } from "../config/template/filters.ts";
 import { shortName } from "../git/refs.ts";
 import { readText, removeTree } from "../system/files.ts";
-import { acquireLock, lockState } from "../system/lock.ts";
+import { acquireInOrder, lockState } from "../system/lock.ts";
 import { mendInterrupted } from "./interrupted.ts";
 
 const LONGEST_STEM = 150;
@@ -33,7 +33,7 @@ async function takeTurn(session: Session, ref: string, doing: string): Promise<D
   const { host } = session;
   const path = lockPath(session, ref);
   let announced: number | undefined;
-  const lock = await acquireLock(path, {
+  const lock = await acquireInOrder(path, {
     signal: host.signal,
     onWait(): void {
       const holder = holderOf(path);

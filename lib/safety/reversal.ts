@@ -50,6 +50,11 @@ async function relatedTo<T>(
   }
 }
 
+/** Leaves a step out of every undo and redo. */
+export function cancel(journal: Journal, place: Latest): Promise<void> {
+  return relatedTo(journal, place, "cancels", () => Promise.resolve());
+}
+
 async function reverse(journal: Journal, { place, made }: Reversible, relation: Latest["relation"]): Promise<string[]> {
   await journal.session.repo.refresh();
   return await relatedTo(journal, place, relation, () => kindOf(made).reverse(journal, made)) ?? [];
@@ -110,7 +115,7 @@ export async function reverseAll(journal: Journal, steps: readonly Reversible[])
       if (isNew) addTo(kept);
     }
     addTo(blocked);
-    if (shares(kept) && keepsNothing(made)) await relatedTo(journal, place, "cancels", () => Promise.resolve());
+    if (shares(kept) && keepsNothing(made)) await cancel(journal, place);
   }
   await journal.session.repo.refresh().catch(expectedFailure);
   return outcome;

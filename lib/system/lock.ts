@@ -1,6 +1,6 @@
 import { sleep } from "./async.ts";
-import { lstat, makeFolder, removeTree, unlessMissing } from "./files.ts";
-import { dirname } from "./path.ts";
+import { lstat, makeFolder, namesIn, removeTree, uniqueSuffix, unlessMissing } from "./files.ts";
+import { dirname, join } from "./path.ts";
 
 const FIRST_PAUSE_MS = 10;
 /** A long queue that asked more often would slow down the one whose turn it is. */
@@ -10,6 +10,8 @@ export interface Waiting {
   signal?: AbortSignal;
   /** Called before each pause, while someone else holds the lock. */
   onWait?(): void;
+  /** Asked before each attempt. */
+  mayTry?(): boolean;
 }
 
 function openLockFile(path: string): Deno.FsFile {
@@ -18,10 +20,11 @@ function openLockFile(path: string): Deno.FsFile {
 }
 
 /** Takes an operating-system lock, which ends when the file is closed or its holder dies. */
-export async function acquireLock(path: string, { signal, onWait }: Waiting = {}): Promise<Deno.FsFile> {
+export async function acquireLock(path: string, { signal, onWait, mayTry }: Waiting = {}): Promise<Deno.FsFile> {
   const file = openLockFile(path);
   try {
-    for (let pause = FIRST_PAUSE_MS; !file.tryLockSync(true); pause = Math.min(pause * 1.2, LONGEST_PAUSE_MS)) {
+    const taken = (): boolean => (mayTry?.() ?? true) && file.tryLockSync(true);
+    for (let pause = FIRST_PAUSE_MS; !taken(); pause = Math.min(pause * 1.2, LONGEST_PAUSE_MS)) {
       onWait?.();
       await sleep(pause);
       signal?.throwIfAborted();
@@ -30,6 +33,35 @@ export async function acquireLock(path: string, { signal, onWait }: Waiting = {}
   } catch (error) {
     file.close();
     throw error;
+  }
+}
+
+/** A waiter that has not stirred for this long is suspended, and is passed. */
+const PATIENCE_MS = 5000;
+
+/** As `acquireLock`, but waiters are served in order of arrival. Each holds a ticket, which dies with it. */
+export async function acquireInOrder(path: string, waiting: Waiting): Promise<Deno.FsFile> {
+  const line = `${path}.line`;
+  const name = `${String(Date.now()).padStart(15, "0")}-${Deno.pid}-${uniqueSuffix()}`;
+  const isWaiting = (ticket: string): boolean => {
+    const idle = Date.now() - (lstat(ticket)?.mtime?.getTime() ?? 0);
+    if (lockState(ticket) === "held") return idle < PATIENCE_MS;
+    if (idle >= PATIENCE_MS) removeTree(ticket);
+    return false;
+  };
+  let ticket: TransientLock | undefined;
+  try {
+    return await acquireLock(path, {
+      signal: waiting.signal,
+      mayTry: () => !namesIn(line).some((other) => other < name && isWaiting(join(line, other))),
+      onWait(): void {
+        ticket ??= TransientLock.take(join(line, name));
+        unlessMissing(() => Deno.utimeSync(join(line, name), new Date(), new Date()));
+        waiting.onWait?.();
+      },
+    });
+  } finally {
+    ticket?.release();
   }
 }
 

@@ -36,6 +36,12 @@ function merge(dice: Dice): Choice {
   return { name: "merge", from: remote ? "main" : "one", flags, needs, target: "main", removes: true };
 }
 
+function mergeSeveral(dice: Dice): Choice {
+  const which = dice.pick([["--all"], ["--branch", "one", "--branch", "two"]]);
+  const flags = [...which, "--yes", ...dice.maybe(3, "--no-squash"), ...dice.maybe(4, "--no-remove")];
+  return { name: "merge", from: dice.pick(["main", "one"]), flags, target: "main", removes: true };
+}
+
 function remove(dice: Dice): Choice {
   const [force, inside] = [!dice.oneIn(3), dice.oneIn(3)];
   return {
@@ -76,6 +82,7 @@ function relocate(dice: Dice): Choice {
 
 const CHOICES: [weight: number, (dice: Dice) => Choice][] = [
   [9, merge],
+  [3, mergeSeveral],
   [4, remove],
   [3, take],
   [2, relocate],

@@ -60,6 +60,9 @@ class Trial {
     await this.site.build(this.world.script, { hooks: this.intent?.hooks ?? false, budgetMb });
     this.start = this.now = await lookAtWorld(this.site);
     const run = await this.runCommand();
+    if (!this.intent && !this.abortsRebase && this.command.name === "merge" && hasPausedRebase(this.now)) {
+      await this.resolve();
+    }
     const done = this.now;
     if (this.abortsRebase && hasPausedRebase(done)) await this.abortRebase();
     if (this.collectsGarbage) await this.collectGarbage();
@@ -202,10 +205,27 @@ class Trial {
   }
 
   private async abortRebase() {
-    const [words, folder] = [["git", "rebase", "--abort"], this.world.folders.one ?? ""];
+    const byWt = this.command.name === "merge" && this.dice.oneIn(2);
+    const [words, folder] = [
+      byWt ? ["wt", "merge", "--abort"] : ["git", "rebase", "--abort"],
+      this.world.folders.one ?? "",
+    ];
     this.log(words, folder, await this.site.run(words, folder));
-    this.count("other: rebase aborted by hand");
+    this.count(`other: ${words.join(" ")}`);
     await this.look();
+  }
+
+  /** Takes the branch's side of each conflict, until the merge has landed. */
+  private async resolve() {
+    const folder = this.world.folders.one ?? "";
+    const script = `git diff --name-only --diff-filter=U -z | GIT_LITERAL_PATHSPECS=1 xargs -0 -r -n1 sh -c '
+      git checkout -q --theirs -- "$0" && git add -f -- "$0" || git rm -qf -- "$0"'`;
+    for (let round = 0; round < MOST_UNDOS && hasPausedRebase(this.now); round++) {
+      await this.site.run(["sh", "-c", script], folder);
+      const { code } = await this.wt(["merge", "--continue"], folder);
+      this.count(`other: wt merge --continue ${code === 0 ? "landed" : "stopped"}`);
+      await this.look();
+    }
   }
 
   private async collectGarbage() {

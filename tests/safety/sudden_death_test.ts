@@ -5,6 +5,7 @@ import { eventually, exists, read, Sandbox, test, write, WT_FROM_SOURCE } from "
 
 const DATE = "2024-01-01T00:00:00Z";
 const MERGE = ["merge", "-m", "Land"];
+const MERGE_ALL = ["merge", "--all", "--yes"];
 const REMOVE = ["remove", "-f", "-D", "feature"];
 const RENAME = ["rename", "feature", "renamed"];
 const RESTACK = ["step", "restack", "--all"];
@@ -18,7 +19,7 @@ class Scene {
   readonly start;
   readonly told = new Set<string>();
 
-  constructor(readonly box: Sandbox, { stacked = false } = {}) {
+  constructor(readonly box: Sandbox, { stacked = false, withRival = false } = {}) {
     Object.assign(box.env, { GIT_AUTHOR_DATE: DATE, GIT_COMMITTER_DATE: DATE, GIT_OPTIONAL_LOCKS: "0" });
     this.world = join(box.root, "world");
     const [main, feature] = [this.main, this.feature] = [join(this.world, "main"), join(this.world, "feature")];
@@ -28,6 +29,12 @@ class Scene {
     box.git(["config", "branch.feature.description", "kept"], main);
     box.commit(feature, { one: "1" });
     box.commit(feature, { two: "2" });
+    if (withRival) {
+      const rival = join(this.world, "rival");
+      box.git(["worktree", "add", "-q", "-b", "rival", rival], main);
+      box.commit(rival, { ahead: "conflicts" });
+      write(join(rival, "idea"), "untracked in rival");
+    }
     box.commit(main, { ahead: "3" });
     if (stacked) {
       box.git(["branch", "below"], main);
@@ -184,17 +191,18 @@ Deno.test({
   sanitizeExit: false,
   async fn(context) {
     const cases = [MERGE, REMOVE, RENAME].flatMap((args) => [{ args, undoing: false }, { args, undoing: true }]);
+    cases.push({ args: MERGE_ALL, undoing: false });
     // Side by side, as they are slow.
     await Promise.all(cases.map(({ args, undoing }) =>
       context.step({
-        name: `${undoing ? "undo of " : ""}${args[0]}`,
+        name: `${undoing ? "undo of " : ""}${args === MERGE_ALL ? "merge --all" : args[0]}`,
         sanitizeOps: false,
         sanitizeResources: false,
         sanitizeExit: false,
         async fn() {
           const box = new Sandbox();
           try {
-            const scene = new Scene(box);
+            const scene = new Scene(box, { withRival: args === MERGE_ALL });
             if (undoing) await box.wt(args, { cwd: scene.feature }).then(() => scene.quiet());
             await scene.assertSurvivesEachDeath(undoing ? ["undo"] : args);
           } finally {

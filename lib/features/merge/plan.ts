@@ -19,11 +19,12 @@ import { assertRoomInTarget, findTarget, forkPoint, inTurnAt, type Target } from
 import { allFinished } from "../../system/async.ts";
 import { expectedFailure, WtError } from "../../system/errors.ts";
 import { command, someOf } from "../../system/text.ts";
-import { withPrefix } from "../../worktrees/names.ts";
+import { requireWorktree, withPrefix } from "../../worktrees/names.ts";
 import { commitsToSquash } from "../step/commit/commit_work.ts";
 import { notRebased } from "../step/push/land.ts";
 import { assertRoomForRebase } from "../step/rebase/onto.ts";
 import type { MergeChoices } from "./options.ts";
+import { stoppedIn, waysOn } from "./stopped.ts";
 
 /** A merge that nothing known stands in the way of. */
 export interface MergePlan extends Omit<MergeChoices, "target"> {
@@ -46,11 +47,21 @@ async function isRemovable({ repo }: Session, source: BranchSource, target: Targ
   return !kept.includes(source.branch) && source.worktree.path !== (await primaryWorktree(repo))?.path;
 }
 
+async function assertNotStopped(session: Session, name: string | undefined): Promise<void> {
+  const { repo, host, current } = session;
+  const worktree = await requireWorktree(session, name);
+  if (repo.pausedIn(worktree) !== "rebase" || !stoppedIn(repo, worktree)?.conflict) return;
+  const hint = waysOn(host, worktree, worktree.path === current?.path);
+  throw new WtError(`A rebase is paused in the worktree of ${worktree.branch}, where its merge met a conflict`, hint);
+}
+
 /** Makes every check that can be made before anything changes. */
 export async function planMerge(session: Session, choices: MergeChoices): Promise<MergePlan> {
   const { repo } = session;
+  const name = choices.branch && await withPrefix(session, choices.branch);
+  await assertNotStopped(session, name);
   const [source, target] = await Promise.all([
-    openBranchSource(session, choices.branch && await withPrefix(session, choices.branch)),
+    openBranchSource(session, name),
     findTarget(session, choices.target),
   ]);
   const isOnTarget = source.branch === target.branch;

@@ -20,10 +20,13 @@ export interface Survey {
 
 /** Names the paths at which an edit would overwrite what it does not know. */
 export class WorkInTheWay extends Obstacle {
-  constructor({ host }: Repo, { worktree }: WorktreeRequest, readonly paths: string[]) {
+  constructor({ host }: Repo, { worktree, rebaseState }: WorktreeRequest, readonly paths: string[]) {
+    const otherwise = rebaseState && worktree.detached
+      ? " `wt merge --abort` gives up a stopped merge, and keeps a copy."
+      : "";
     super(
       `Uncommitted or newer work in the worktree of ${nameOf(worktree)} is in the way: ${someOf(paths)}`,
-      `Commit it or move it away in ${host.showPath(worktree.path)}, then try again.`,
+      `Commit it or move it away in ${host.showPath(worktree.path)}, then try again.${otherwise}`,
     );
   }
 }

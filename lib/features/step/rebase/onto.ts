@@ -3,6 +3,7 @@ import { collidingPaths, filesInTheWay } from "../../../git/checkout.ts";
 import { changedPaths, emptyTree } from "../../../git/diff.ts";
 import type { Git } from "../../../git/git.ts";
 import { GitHooks } from "../../../git/git_hooks.ts";
+import { unmergedPaths } from "../../../git/index_entries.ts";
 import { commitOf, isAncestor, mergeBase } from "../../../git/refs.ts";
 import { type Change, pathsOf } from "../../../git/status.ts";
 import { noteRewrite } from "../../../landing/rewrites.ts";
@@ -19,9 +20,18 @@ import { assertKeepsWhatMergesAdded } from "./merge_commits.ts";
 import { type Replay, replay } from "./scratch_rebase.ts";
 import { pickOnly } from "./single_commit.ts";
 
+export const MOST_FILES_NAMED = 50;
+
 export interface Onto {
   name: string;
   sha: string;
+}
+
+/** A rebase of `head` has met a conflict. */
+export class RebaseConflict extends WtError {
+  constructor(message: string, hint: string, readonly files: string[], readonly head: string, readonly onto: string) {
+    super(message, hint);
+  }
 }
 
 /** Refuses when the rebase would write where files stay uncommitted. `committing` are about to be tracked. */
@@ -77,15 +87,24 @@ async function stopAtConflict(journal: Journal, source: BranchSource, onto: Onto
     onto.sha,
     replayed,
   );
-  return new WtError(
+  return new RebaseConflict(
     `Rebasing ${branch} onto ${onto.name} stopped${
-      conflicts.length > 0 ? ` at a conflict in ${someOf(conflicts)}` : `:\n${replayed.failure}`
+      conflicts.length > 0 ? ` at a conflict in ${someOf(conflicts, MOST_FILES_NAMED)}` : `:\n${replayed.failure}`
     }`,
     `In ${
       session.host.showPath(worktree.path)
-    }, resolve it, \`git add\` the files, run \`git rebase --continue\` and repeat this command; ` +
-      "or go back with `git rebase --abort`.",
+    }, resolve it, \`git add\` the files and run \`git rebase --continue\`; ` +
+      "or go back with `wt undo`.",
+    conflicts,
+    head,
+    onto.sha,
   );
+}
+
+async function declineConflict({ branch, head }: BranchSource, onto: Onto, { git }: Replay): Promise<WtError> {
+  const files = await unmergedPaths(git);
+  const message = `${branch} conflicts with ${onto.name} in ${someOf(files)}`;
+  return new RebaseConflict(message, "The branch was not rebased.", files, head, onto.sha);
 }
 
 async function moveTo(journal: Journal, source: BranchSource, onto: Onto, tip: string): Promise<void> {
@@ -108,13 +127,13 @@ async function moveTo(journal: Journal, source: BranchSource, onto: Onto, tip: s
 /**
  * Rebases unless the branch already builds on `onto`, which with `flattens` means without merges. Returns its tip.
  * The commits are made elsewhere, and the worktree
- * changes once, at the end. A conflict leaves the rebase open.
+ * changes once, at the end. A conflict leaves the rebase open, unless `pauses` is false.
  */
 export async function rebaseOnto(
   journal: Journal,
   source: BranchSource,
   onto: Onto,
-  { flattens }: { flattens: boolean },
+  { flattens, pauses = true }: { flattens: boolean; pauses?: boolean },
 ): Promise<string> {
   const { session } = journal;
   const { repo, host } = session;
@@ -140,6 +159,7 @@ export async function rebaseOnto(
     const tip = picked ?? replayed?.head ?? onto.sha;
     await assertKeepsWhatMergesAdded(repo, { commits, head, onto, result: replayed?.stoppedAt ? undefined : tip });
     host.signal?.throwIfAborted();
+    if (replayed?.stoppedAt && !pauses) throw await declineConflict(source, onto, replayed);
     noteRewrite(repo, {
       branch,
       commits: ahead.map(([commit = ""]) => commit),
