@@ -62,7 +62,9 @@ export async function customSections(parent: Command, path: string[], context: C
   const reachable = ([name, meaning]: Entry): Entry[] => {
     const builtIn = subcommand(parent, name);
     if (!builtIn) return [[singleLine(name), meaning]];
-    return builtIn.yieldsToCustom ? [[name, `${meaning}\nThe built-in command is \`wt -- ${name}\`.`]] : [];
+    return builtIn.yieldsToCustom
+      ? [[name, `${meaning}\nThe built-in command is \`wt -- ${[...path, name].join(" ")}\`.`]]
+      : [];
   };
   return [
     ["Aliases", [...aliases].flatMap(([name, scripts]) => reachable([name, summarise(scripts)]))],

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { read, type Sandbox, test, write } from "../../support/sandbox.ts";
-import { StandIn } from "../../support/stand_in.ts";
+import { read, type Sandbox, test, write } from "../../../support/sandbox.ts";
+import { StandIn } from "../../../support/stand_in.ts";
 
 /** `a`, `b` on it and `c` on that. Each rewrites the line that the one below added. */
 async function stack(box: Sandbox, { plain = false, height = 3 } = {}) {
