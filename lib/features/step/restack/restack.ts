@@ -11,7 +11,7 @@ import { inQueues } from "../../../safety/queue.ts";
 import { expectedFailure, UsageError, WtError } from "../../../system/errors.ts";
 import { command } from "../../../system/text.ts";
 import { requireNamed, withPrefix } from "../../../worktrees/names.ts";
-import { type Onto, rebaseOnto } from "../rebase/onto.ts";
+import { type Onto, RebaseConflict, rebaseOnto } from "../rebase/onto.ts";
 import { stackedFrom } from "./order.ts";
 import { rebaseWithoutWorktree } from "./without_worktree.ts";
 
@@ -109,24 +109,19 @@ function bringInTurn(journal: Journal, branch: string): Promise<boolean> {
 }
 
 /** Tells of a failure that concerns this branch alone. */
-async function setback(
-  session: Session,
+function setback(
+  { host }: Session,
   branch: string,
-  wasPaused: boolean,
   error: unknown,
-): Promise<Pick<RestackResult, "outcome" | "reason">> {
-  const { repo, host } = session;
+): Pick<RestackResult, "outcome" | "reason"> {
   const { message, hint } = expectedFailure(error);
   if (error instanceof Unsettled || host.signal?.aborted) throw error;
-  await repo.refresh();
-  const outcome = !wasPaused && isPaused(session, branch) ? "conflict" : "skipped";
-  host.report({ kind: "warning", message: outcome === "skipped" ? `Skipped ${branch}: ${message}` : message, hint });
-  return { outcome, reason: message };
-}
-
-function isPaused({ repo }: Session, branch: string): boolean {
-  const worktree = repo.worktreeOf(branch);
-  return worktree !== undefined && repo.pausedIn(worktree) === "rebase";
+  if (error instanceof RebaseConflict) {
+    host.report({ kind: "warning", message, hint: `${hint} Once it is resolved, run this command again.` });
+    return { outcome: "conflict", reason: message };
+  }
+  host.report({ kind: "warning", message: `Skipped ${branch}: ${message}`, hint });
+  return { outcome: "skipped", reason: message };
 }
 
 async function restackEach(session: Session, branches: string[], journal?: Journal): Promise<RestackResult[]> {
@@ -135,7 +130,6 @@ async function restackEach(session: Session, branches: string[], journal?: Journ
   for (const branch of branches) {
     const { name: base } = await ontoFor(session, branch);
     const below = results.get(base);
-    const wasPaused = isPaused(session, branch);
     if (below?.reason !== undefined) {
       const reason = `Its base ${base} is not restacked yet`;
       host.report({ kind: "info", message: `${branch} waits for its base ${base}` });
@@ -148,7 +142,7 @@ async function restackEach(session: Session, branches: string[], journal?: Journ
       if (!moved) host.report({ kind: "info", message: `${branch} is already up to date with ${base}` });
       results.set(branch, { branch, base, outcome: moved ? "rebased" : "up_to_date" });
     } catch (error) {
-      results.set(branch, { branch, base, ...await setback(session, branch, wasPaused, error) });
+      results.set(branch, { branch, base, ...setback(session, branch, error) });
     }
   }
   return [...results.values()];

@@ -1,5 +1,5 @@
 import { GitHooks } from "../../../git/git_hooks.ts";
-import { readIndex } from "../../../git/index_entries.ts";
+import { unmergedPaths } from "../../../git/index_entries.ts";
 import { HEADS } from "../../../git/refs.ts";
 import { noteRewrite } from "../../../landing/rewrites.ts";
 import { assertMayRewrite, type BranchSource } from "../../../landing/source.ts";
@@ -14,9 +14,8 @@ import { cannotRebase, commitsBetween, type Onto } from "../rebase/onto.ts";
 import { type Replay, replay } from "../rebase/scratch_rebase.ts";
 
 async function conflictOf(branch: string, onto: Onto, { git }: Replay): Promise<WtError> {
-  const paths = [...await readIndex(git)].filter(([, { entries }]) => entries[0]?.stage).map(([path]) => path);
   return new WtError(
-    `Rebasing ${branch} onto ${onto.name} meets a conflict in ${someOf(paths)}`,
+    `Rebasing ${branch} onto ${onto.name} meets a conflict in ${someOf(await unmergedPaths(git))}`,
     `Give it a worktree with ${command`wt switch ${branch}`}, and run \`wt step restack\` there to resolve it.`,
   );
 }
