@@ -1,8 +1,9 @@
 import { meetingPaths } from "../../git/footprints.ts";
+import type { Repo } from "../../git/repository.ts";
 import type { TrialMerge } from "../../git/scratch.ts";
 import type { Goal, Landing } from "./landing.ts";
 import type { ConflictPair } from "./report.ts";
-import { type Fork, forkOf } from "./stacks.ts";
+import { type Fork, forkOf, isStackedOn } from "./stacks.ts";
 import type { Trials } from "./trials.ts";
 
 /** `null`: their changes do not meet. */
@@ -42,10 +43,12 @@ async function judgeSince(trials: Trials, { commit: fork, first, second }: Fork)
 }
 
 /**
- * The order matters only to a side that repeats a change of the target, since the other may change that again. So
- * the one that is more likely to is tried second.
+ * A base lands first. Otherwise the order matters only to a side that repeats a change of the target, since the other
+ * may change that again. So the one that is more likely to is tried second.
  */
-function harderOrder(goal: Goal, a: Landing, b: Landing, meeting: string[]): [Landing, Landing] {
+function orderToTry(repo: Repo, goal: Goal, a: Landing, b: Landing, meeting: string[]): [Landing, Landing] {
+  if (isStackedOn(repo, b, a)) return [a, b];
+  if (isStackedOn(repo, a, b)) return [b, a];
   const risk = ({ absorbed, since }: Landing): number => common(absorbed, meeting).length + Number(since !== goal.sha);
   return risk(a) > risk(b) ? [b, a] : [a, b];
 }
@@ -60,8 +63,8 @@ export function judgePair(trials: Trials, goal: Goal, a: Landing, b: Landing): P
   }
   const meeting = meetingPaths(a.reach, b.reach);
   if (meeting.length === 0) return Promise.resolve(null);
-  return trials.remember(key, () => {
-    if (a.conflicts || b.conflicts) return judgeResults(trials, goal, a, b, meeting);
-    return judgeInTurn(trials, ...harderOrder(goal, a, b, meeting), meeting);
-  });
+  const [first, second] = orderToTry(trials.repo, goal, a, b, meeting);
+  const judge = (): Promise<Verdict> =>
+    a.conflicts || b.conflicts ? judgeResults(trials, goal, a, b, meeting) : judgeInTurn(trials, first, second, meeting);
+  return trials.remember(`${key} ${first === a}`, judge);
 }

@@ -16,7 +16,7 @@ function builtOn(repo: Repo, { side: { name } }: Landing, base: Landing): string
     .find((link) => link?.base === base.side.name)?.builtOn;
 }
 
-function isStackedOn(repo: Repo, above: Landing, { side }: Landing): boolean {
+export function isStackedOn(repo: Repo, above: Landing, { side }: Landing): boolean {
   if (basesBelow(repo, above.side.name).includes(side.name)) return true;
   return above.commits.indexOf(side.head) > 0 && !basesBelow(repo, side.name).includes(above.side.name);
 }

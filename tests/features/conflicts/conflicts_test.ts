@@ -148,6 +148,16 @@ test("conflicts puts a base first, and sets against it only what it did since", 
   assert.deepEqual(await pairs(box, "top", "z-base"), ["conflict top z-base: long"]);
 });
 
+test("conflicts lands a squashed base's later work before what is stacked on it", async (box) => {
+  box.commit(box.repo, { long: LONG });
+  const base = box.worktree("base", { long: edited(1, "base") });
+  await box.wt(["switch", "-c", "top", "--base", "base"]);
+  box.commit(box.pathOf("top"), { long: null });
+  box.commit(box.repo, { long: edited(1, "base") }, "Squashed");
+  write(join(base, "more"), "more");
+  assert.deepEqual(await box.json(["conflicts"]), { pairs: [], order: ["base", "top"] });
+});
+
 test("conflicts makes one entry of a file that many change, within 80 columns", async (box) => {
   const files = [...Array(7).keys()].map((index) => `${"deep/".repeat(index === 0 ? 20 : 2)}${index}`);
   for (const name of ["a", "b", "c", "d"]) {
