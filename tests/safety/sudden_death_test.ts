@@ -1,4 +1,5 @@
 // SIGKILL at each git call. With WT_TEST_KILL=after, the call runs to its end first.
+// `merge --all` makes so many that only each fifth is tried, unless WT_TEST_KILL is set to anything.
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { eventually, exists, read, Sandbox, test, write, WT_FROM_SOURCE } from "../support/sandbox.ts";
@@ -123,9 +124,9 @@ class Scene {
     write(join(this.box.root, "calls"), "");
     const cwd = args === MERGE ? this.feature : this.main;
     const { code, stderr } = await this.box.tryWt(args, { cwd, env: { KILL_AT: String(call) } });
-    assert.ok(code === 0 || code === 137, stderr);
+    assert.ok(code === (args === MERGE_ALL ? 1 : 0) || code === 137, stderr);
     await this.quiet();
-    return code !== 0;
+    return code === 137;
   }
 
   /** Kills wt at the first call after which `reached` holds. */
@@ -138,7 +139,8 @@ class Scene {
     const saved = join(this.box.root, "saved");
     await this.copy(this.world, saved);
     const untouched = this.fingerprint();
-    for (let call = 1; await this.killAt(call, args); call++) {
+    const stride = args === MERGE_ALL && !Deno.env.has("WT_TEST_KILL") ? 5 : 1;
+    for (let call = 1; await this.killAt(call, args); call += stride) {
       const state = this.fingerprint();
       const changed = (yield { call, state }) || state !== untouched;
       if (changed) await this.copy(saved, this.world);

@@ -65,6 +65,8 @@ export function judgePair(trials: Trials, goal: Goal, a: Landing, b: Landing): P
   if (meeting.length === 0) return Promise.resolve(null);
   const [first, second] = orderToTry(trials.repo, goal, a, b, meeting);
   const judge = (): Promise<Verdict> =>
-    a.conflicts || b.conflicts ? judgeResults(trials, goal, a, b, meeting) : judgeInTurn(trials, first, second, meeting);
+    a.conflicts || b.conflicts
+      ? judgeResults(trials, goal, a, b, meeting)
+      : judgeInTurn(trials, first, second, meeting);
   return trials.remember(`${key} ${first === a}`, judge);
 }

@@ -1,4 +1,5 @@
 import { type Session, sessionFor } from "../../config/session.ts";
+import { mentionUnlandedBase } from "../../landing/stack.ts";
 import { journaled } from "../../safety/operation.ts";
 import { WtError } from "../../system/errors.ts";
 import { RebaseConflict } from "../step/rebase/onto.ts";
@@ -42,5 +43,6 @@ export async function mergePlanned(
 /** Commits, squashes, rebases, lands on the target and cleans up. Never fetches or pushes. */
 export async function merge(session: Session, options: MergeOptions = {}): Promise<MergeResult> {
   const plan = await planMerge(session, choose(options, session.config));
+  await mentionUnlandedBase(session.repo, plan.source, plan.base, plan.target.branch);
   return options.dryRun ? (await import("./dry_run.ts")).describePlan(session, plan) : mergePlanned(session, plan);
 }

@@ -14,7 +14,6 @@ import {
   changesToCommit,
   openBranchSource,
 } from "../../landing/source.ts";
-import { mentionUnlandedBase } from "../../landing/stack.ts";
 import { assertRoomInTarget, findTarget, forkPoint, inTurnAt, type Target } from "../../landing/target.ts";
 import { allFinished } from "../../system/async.ts";
 import { expectedFailure, WtError } from "../../system/errors.ts";
@@ -105,7 +104,6 @@ export async function planMerge(session: Session, choices: MergeChoices): Promis
   // What is yet to be committed may mend it, and the landing looks again.
   if (committing.length === 0) await assertNoBareGitlinks(repo.git, source.head, committed);
   if (isOnTarget) return plan;
-  await mentionUnlandedBase(repo, source, base, target.branch);
   const incoming = [...committed, ...committing.map(asPathChange)];
   await assertRoomInTarget(session, target, incoming).catch((error) => {
     expectedFailure(error);

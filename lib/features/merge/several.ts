@@ -1,5 +1,6 @@
 import { type Session, sessionFor } from "../../config/session.ts";
 import { HookFailed, type Hooks } from "../../hooks/hooks.ts";
+import { mentionUnlandedBase } from "../../landing/stack.ts";
 import { findTarget } from "../../landing/target.ts";
 import { type Journal, Unsettled } from "../../safety/journal.ts";
 import { journaled, rollBackFrom } from "../../safety/operation.ts";
@@ -100,6 +101,7 @@ async function landOrPutBack(
   try {
     await Promise.all([repo.refresh(), repo.refreshConfig()]);
     plan = await planMerge(session, choices);
+    await mentionUnlandedBase(repo, plan.source, plan.base, plan.target.branch);
     return await carryOut(session, plan, { hooks, journal, pauses: false, done });
   } catch (thrown) {
     if (!done.landed) await rollBackFrom(journal, first);
