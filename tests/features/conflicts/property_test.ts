@@ -103,6 +103,8 @@ class Scene {
     const { code, stderr } = await this.box.tryWt(["merge", "--branch", branch, "--no-remove", "-m", branch]);
     this.story.push(`land ${branch}: ${stderr}`);
     if (code === 0) return undefined;
+    // It does not pause where that would forget a staged file.
+    if (/would stop at a conflict/.test(stderr)) return [];
     assert.ok(exists(join(this.box.repo, `.git/worktrees/repo.${branch}/rebase-merge`)), stderr);
     const entries = this.git(branch, "ls-files", "--unmerged", "-z").stdout.split("\0").filter(Boolean);
     return [...new Set(entries.map((entry) => entry.replace(/^.*?\t|~.*$/g, "")))].sort();
