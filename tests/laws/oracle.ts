@@ -87,13 +87,14 @@ export function disagreements(root: string, start: Snapshot, undisturbed: Snapsh
   return compare(describe(expected), describe(actual)).map((line) => `${line} (the ref is ${moved ? "new" : "old"})`);
 }
 
-/** A backup that the command has named is no stray. */
+/** A backup that the command has named is no stray, and nor are the options that `wt merge --continue` takes up. */
 export function strays(start: Snapshot, actual: Snapshot, output: string) {
   const nameOf = (path: string) => path.slice(path.lastIndexOf("/") + 1);
   const inWorktrees = [...actual.files.keys(), ...actual.folders]
     .filter((path) => path.includes("/") && !isGeneratedName(nameOf(path)))
     .filter((path) => !(path.includes(".bak.") && output.includes(nameOf(path))));
   const inGit = actual.gitPaths.filter((path) => !path.includes("/refs/") || path.endsWith(".lock"))
+    .filter((path) => nameOf(path) !== "wt-merge.json")
     .filter((path) => !start.gitPaths.includes(path) && /\.lock$|te?mp|^\.?wt[-_.]|[-_.]wt\b/.test(nameOf(path)));
   return [...inWorktrees, ...inGit].map(show);
 }
