@@ -5,6 +5,7 @@
 DENO_PACKAGE=deno@2.9.6
 NUSHELL_VERSION=0.111
 POWERSHELL_VERSION=7.6.10
+GLAB_VERSION=1.91
 # Reftable needs git 2.45, which Debian 12 lacks.
 NEW_GIT_PACKAGE='git>=2.45'
 AGENT_PACKAGES='@anthropic-ai/claude-code@2.1.358 @openai/codex@0.177.3 @google/gemini-cli@0.72.0 opencode-ai@1.19.5'
@@ -125,6 +126,13 @@ get_new_git() {
   export WT_TEST_NEW_GIT="$TOOLS/git/bin"
 }
 
+# It stays off PATH, so that only a test which has pointed it at its own GitLab can start it.
+get_glab() {
+  [ ! -x "$TOOLS/glab/bin/glab" ] && have micromamba || return 0
+  echo "Getting glab $GLAB_VERSION" >&2
+  quietly micromamba create -y -p "$TOOLS/glab" -c conda-forge "glab=$GLAB_VERSION"
+}
+
 # link_agent PROGRAM FILE…. Takes the first that runs: a package's own command is a stub until its install script has run.
 link_agent() {
   program=$1
@@ -161,7 +169,7 @@ get_agents() {
 
 # Tests that need a missing program are skipped. In CI that would hide a broken set-up, so there it is a failure.
 get_test_tools() {
-  for step in debian_tools nushell powershell new_git agents; do
+  for step in debian_tools nushell powershell new_git glab agents; do
     "get_$step" && continue
     if [ "${CI:-}" = true ]; then
       echo "error: could not install $step. The installer's output above gives the cause." >&2
