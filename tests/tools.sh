@@ -8,6 +8,7 @@ POWERSHELL_VERSION=7.6.10
 GLAB_VERSION=1.91
 # Reftable needs git 2.45, which Debian 12 lacks.
 NEW_GIT_PACKAGE='git>=2.45'
+GITEA_PACKAGES='gitea=1.25 tea=0.12'
 AGENT_PACKAGES='@anthropic-ai/claude-code@2.1.358 @openai/codex@0.177.3 @google/gemini-cli@0.72.0 opencode-ai@1.19.5'
 # pi needs Bun, or a newer Node than Debian 12 has.
 AGENT_PACKAGES="$AGENT_PACKAGES @earendil-works/pi-coding-agent@1.10.0 bun@1.5.0"
@@ -133,6 +134,14 @@ get_glab() {
   quietly micromamba create -y -p "$TOOLS/glab" -c conda-forge "glab=$GLAB_VERSION"
 }
 
+# Off PATH, like the agents below: only a test that has started its own server finds them.
+get_gitea() {
+  [ ! -x "$TOOLS/gitea/bin/tea" ] && have micromamba || return 0
+  echo "Getting $GITEA_PACKAGES" >&2
+  # shellcheck disable=SC2086
+  quietly micromamba create -y -p "$TOOLS/gitea" -c conda-forge $GITEA_PACKAGES
+}
+
 # link_agent PROGRAM FILE…. Takes the first that runs: a package's own command is a stub until its install script has run.
 link_agent() {
   program=$1
@@ -169,7 +178,7 @@ get_agents() {
 
 # Tests that need a missing program are skipped. In CI that would hide a broken set-up, so there it is a failure.
 get_test_tools() {
-  for step in debian_tools nushell powershell new_git glab agents; do
+  for step in debian_tools nushell powershell new_git gitea glab agents; do
     "get_$step" && continue
     if [ "${CI:-}" = true ]; then
       echo "error: could not install $step. The installer's output above gives the cause." >&2
