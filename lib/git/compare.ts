@@ -92,6 +92,14 @@ export class Comparer implements Disposable {
     return undefined;
   }
 
+  /** Whether the commits after `since` conflict with the target. */
+  conflictsSince(target: string, tip: string, since: string): Promise<boolean> {
+    return this.memo.remember(`conflicts ${target} ${tip} ${since}`, async () => {
+      const [{ mergeTrees }, git] = [await import("./drafts.ts"), this.repo.git.withEnv(this.scratch.env())];
+      return !(await mergeTrees(git, this.scratch, { base: since, ours: target, theirs: tip })).clean;
+    });
+  }
+
   [Symbol.dispose](): void {
     this.scratch[Symbol.dispose]();
   }

@@ -4,8 +4,8 @@ import type { Repo } from "../git/repository.ts";
 import { baseOf, linkKey, linksTo, linkText, type StackLink } from "../git/stack_links.ts";
 import type { Journal } from "../safety/journal.ts";
 import { replaceSetting } from "../safety/steps/settings.ts";
-import { noteRewrite, readRewrites } from "./rewrites.ts";
-import { absorbed, rewritesInReflog } from "./rewrites_by_git.ts";
+import { noteRewrite, readRewrites } from "../git/stacks/rewrites.ts";
+import { absorbed, rewritesInReflog } from "../git/stacks/rewrites_by_git.ts";
 
 export function relink(journal: Journal, branch: string, link: StackLink | undefined): Promise<void> {
   return replaceSetting(journal, branch, linkKey(branch), link ? [linkText(link)] : []);

@@ -9,7 +9,7 @@ import { WtError } from "../system/errors.ts";
 import { command, someOf } from "../system/text.ts";
 import { assertPresent, expandShortcut, findNamed, unknownName } from "../worktrees/names.ts";
 import { type BranchSource, settledChanges } from "./source.ts";
-import { ownSince } from "./stack.ts";
+import { ownSince } from "../git/stacks/stack.ts";
 
 /** The local branch that work lands on. */
 export interface Target {

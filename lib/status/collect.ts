@@ -47,7 +47,12 @@ export async function compareWithDefault(
   // Worktrunk judges a detached commit by its ancestry and its tree alone.
   const byContent = !["same-commit", "ancestor", "trees-match"].includes(row.integration ?? "");
   if (row.likeWorktrunk && row.branch === undefined && byContent) row.integration = undefined;
-  row.comparison = comparison;
+  row.comparison = comparison.conflicts && !row.integration && !row.likeWorktrunk
+    ? await (await import("./stacked.ts")).withoutLandedBase(repo, comparer, targets.measure, {
+      branch: row.branch,
+      head: tip,
+    }, comparison)
+    : comparison;
 }
 
 /** Needs the row's changes and its comparison. */

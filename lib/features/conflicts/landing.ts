@@ -1,7 +1,7 @@
 import { type Footprint, joinFootprints, meetingPaths } from "../../git/footprints.ts";
 import { isAncestor, mergeBase } from "../../git/refs.ts";
 import type { TrialMerge } from "../../git/scratch.ts";
-import { lastReplaced } from "../../landing/stack.ts";
+import { lastReplaced } from "../../git/stacks/stack.ts";
 import { lazy } from "../../system/async.ts";
 import { WtError } from "../../system/errors.ts";
 import type { Side } from "./sides.ts";

@@ -3,7 +3,7 @@ import { assertNoAgentAtWork } from "../../agents/guard.ts";
 import type { Session } from "../../config/session.ts";
 import { findDefaultBranch } from "../../git/default_branch.ts";
 import { isAncestor } from "../../git/refs.ts";
-import { baseOf } from "../../landing/stack.ts";
+import { baseOf } from "../../git/stacks/stack.ts";
 import type { Target } from "../../landing/target.ts";
 import { expectedFailure, WtError } from "../../system/errors.ts";
 import { requireWorktree, withPrefix } from "../../worktrees/names.ts";

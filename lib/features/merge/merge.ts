@@ -1,5 +1,5 @@
 import { type Session, sessionFor } from "../../config/session.ts";
-import { mentionUnlandedBase } from "../../landing/stack.ts";
+import { mentionUnlandedBase } from "../../git/stacks/stack.ts";
 import { journaled } from "../../safety/operation.ts";
 import { WtError } from "../../system/errors.ts";
 import { RebaseConflict } from "../step/rebase/onto.ts";

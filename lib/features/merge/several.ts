@@ -1,6 +1,6 @@
 import { type Session, sessionFor } from "../../config/session.ts";
 import { HookFailed, type Hooks } from "../../hooks/hooks.ts";
-import { mentionUnlandedBase } from "../../landing/stack.ts";
+import { mentionUnlandedBase } from "../../git/stacks/stack.ts";
 import { findTarget } from "../../landing/target.ts";
 import { type Journal, Unsettled } from "../../safety/journal.ts";
 import { journaled, rollBackFrom } from "../../safety/operation.ts";

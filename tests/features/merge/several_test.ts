@@ -105,3 +105,14 @@ test("merges that wait for one target land in their order of arrival", async (bo
   await Promise.all(runs.map(({ result }) => result));
   assert.equal(box.git(["log", "--reverse", "--format=%s"]).replaceAll(/\sChange /g, " "), "Start e b d a c");
 });
+
+test("the list sees no conflict between a branch and its base that has landed, but sees a true one", async (box) => {
+  for (const round of [1, 2]) box.commit(round === 1 ? box.worktree("a") : box.pathOf("a"), { file: `a ${round}\n` });
+  await box.wt(["switch", "-c", "b", "--base", "a"]);
+  box.commit(box.pathOf("b"), { file: "b\n" });
+  await box.wt(["merge", "--branch", "a"]);
+  const state = async () => (await box.json(["list"])).find(({ branch }: Named) => branch === "b").main_state;
+  assert.equal(await state(), "diverged");
+  box.commit(box.repo, { file: "main\n" });
+  assert.equal(await state(), "would_conflict");
+});

@@ -8,7 +8,7 @@ import { abbreviate, commitOf, type RefMove } from "../../../git/refs.ts";
 import { nameOf } from "../../../git/worktrees.ts";
 import type { Occasion } from "../../../hooks/hooks.ts";
 import type { Operation } from "../../../landing/operation.ts";
-import { noteRewrite } from "../../../landing/rewrites.ts";
+import { noteRewrite } from "../../../git/stacks/rewrites.ts";
 import {
   assertMayRewrite,
   assertSoleHolder,

@@ -1,9 +1,9 @@
 import { GitHooks } from "../../../git/git_hooks.ts";
 import { unmergedPaths } from "../../../git/index_entries.ts";
 import { HEADS } from "../../../git/refs.ts";
-import { noteRewrite } from "../../../landing/rewrites.ts";
+import { noteRewrite } from "../../../git/stacks/rewrites.ts";
 import { assertMayRewrite, type BranchSource } from "../../../landing/source.ts";
-import { lastReplaced } from "../../../landing/stack.ts";
+import { lastReplaced } from "../../../git/stacks/stack.ts";
 import type { Journal } from "../../../safety/journal.ts";
 import { edit } from "../../../safety/steps/edit.ts";
 import { discardTree } from "../../../system/copy.ts";

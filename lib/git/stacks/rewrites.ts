@@ -1,8 +1,8 @@
 // Which commits a squash or a rebase has replaced, and by which. That stays true after an undo, so it is no step.
-import type { Repo } from "../git/repository.ts";
-import { ignoringSystemErrors } from "../system/checked_file.ts";
-import { makeFolder, readText, writeAtomically } from "../system/files.ts";
-import { isRecord, parseJson } from "../system/text.ts";
+import type { Repo } from "../repository.ts";
+import { ignoringSystemErrors } from "../../system/checked_file.ts";
+import { makeFolder, readText, writeAtomically } from "../../system/files.ts";
+import { isRecord, parseJson } from "../../system/text.ts";
 
 export interface Rewrite {
   branch: string;

@@ -1,8 +1,8 @@
 // Works out what plain git has rewritten. A commit that was dropped, and not replaced, is in none of the answers.
-import { Comparer } from "../git/compare.ts";
-import type { Git } from "../git/git.ts";
-import { HEADS } from "../git/refs.ts";
-import type { Repo } from "../git/repository.ts";
+import { Comparer } from "../compare.ts";
+import type { Git } from "../git.ts";
+import { HEADS } from "../refs.ts";
+import type { Repo } from "../repository.ts";
 import type { Rewrite } from "./rewrites.ts";
 
 const REFLOG_DEPTH = 100;

@@ -1,12 +1,12 @@
 // Where a stacked branch's own commits begin. A commit is left out only on evidence that the target has its work.
-import { commitOf, isAncestor, mergeBase } from "../git/refs.ts";
-import type { Repo } from "../git/repository.ts";
-import { basesBelow, linkOf } from "../git/stack_links.ts";
-import { plural } from "../system/text.ts";
+import { commitOf, isAncestor, mergeBase } from "../refs.ts";
+import type { Repo } from "../repository.ts";
+import { basesBelow, linkOf } from "../stack_links.ts";
+import { plural } from "../../system/text.ts";
 import { readRewrites, type Rewrite } from "./rewrites.ts";
 import { absorbed, copiesOf, rewritesInReflog } from "./rewrites_by_git.ts";
 
-export { baseOf } from "../git/stack_links.ts";
+export { baseOf } from "../stack_links.ts";
 
 interface Tip {
   /** Absent when detached. */
