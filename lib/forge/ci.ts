@@ -1,14 +1,14 @@
 // A branch's CI status, from `ci.command` or the forge. What asks them is loaded only when it is needed.
 import { openSession, type Session } from "../config/session.ts";
 import { findDefaultBranch } from "../git/default_branch.ts";
+import { remoteAddress, remoteNames } from "../git/remotes.ts";
 import { lazy, limiter } from "../system/async.ts";
 import { startInBackground } from "../system/background.ts";
-import { expectedFailure } from "../system/errors.ts";
-import { type ForgeEntry, isFresh, readCiCache, updateCiCache } from "./ci_cache.ts";
-import { ciFromForge, type CiSubject } from "./ci_match.ts";
+import { checksum } from "../system/checked_file.ts";
+import { type ForgeEntry, isFresh, type Publication, readCiCache, updateCiCache } from "./ci_cache.ts";
+import { ciFromForge, type CiSubject, publicationOf } from "./ci_match.ts";
 import type { CiStatus } from "./ci_states.ts";
-import { reportUnapprovedHostname } from "./hostname.ts";
-import { identifyForge, isSupported } from "./identify.ts";
+import { approvedHostname, reportUnapprovedHostname } from "./hostname.ts";
 
 /** `undefined` where there is nothing to tell, and `null` where it could not be found out. */
 export type CiAnswer = CiStatus | null | undefined;
@@ -29,24 +29,48 @@ async function commandTemplate(session: Session): Promise<string | undefined> {
   return approved || session.config.get("ci.command");
 }
 
-async function forgeEntry(session: Session): Promise<Pick<ForgeEntry, "answer" | "unavailable">> {
-  const [{ askForge }, { ToolUnavailable }] = await Promise.all([import("./requests.ts"), import("./call.ts")]);
-  try {
-    const answer = await askForge(session);
-    const { runsFailure } = answer;
-    if (runsFailure) session.host.report({ kind: "warning", message: `No CI status for branches: ${runsFailure}` });
-    return { answer };
-  } catch (error) {
-    const { message, hint } = expectedFailure(error);
-    const unavailable = error instanceof ToolUnavailable;
-    session.host.report({ kind: unavailable ? "info" : "warning", message: `No CI status: ${message}`, hint });
-    return { unavailable };
-  }
+/** Tells when another repository would be asked, without finding out which. `undefined` if there is none. */
+export async function forgeSetup(session: Session): Promise<string | undefined> {
+  const { repo: { config, env } } = session;
+  if (!remoteNames(config).some((remote) => remoteAddress(config, remote))) return undefined;
+  const keys = config.keys().filter((key) => /^remote\..*(\.url|-resolved)$|^url\.|^checkout\.defaultremote/.test(key));
+  const settings = [
+    await approvedHostname(session),
+    session.config.get("forge.platform"),
+    env.GH_REPO,
+    env.GITLAB_REPO,
+  ];
+  return `${checksum(JSON.stringify([keys.map((key) => [key, config.all(key)]), settings]))}`;
 }
 
-/** Looks up the subjects that it is given. The forge is asked once for all of them, and a failure is one message. */
+/** The entry about the same branch in the same place, perhaps at an older commit. */
+function entryFor(entries: ForgeEntry[], setup: string, { remote, name, number }: Publication): ForgeEntry | undefined {
+  return entries.findLast(({ setup: was, publication: old }) =>
+    was === setup && old.remote === remote && old.name === name && old.number === number
+  );
+}
+
+async function forgeReader(session: Session): Promise<(subject: CiSubject) => Promise<CiAnswer>> {
+  const { repo } = session;
+  const [setup, { forge: entries }] = [await forgeSetup(session), readCiCache(repo)];
+  const asker = lazy(async () => (await import("./ci_forge.ts")).forgeAsker(session));
+  return async (subject): Promise<CiAnswer> => {
+    const { branch, head } = subject;
+    const publication = publicationOf(repo, await repo.refs(), subject);
+    if (!setup || !publication) return undefined;
+    const cached = entryFor(entries, setup, publication);
+    // A failure is kept for the statusline, and is asked again here.
+    const holds = cached?.finding && !cached.finding.failure && cached.publication.sha === publication.sha;
+    if (holds && isFresh(cached)) return ciFromForge(cached, head);
+    const entry = { ...await (await asker())(publication), at: Date.now(), branch, setup, publication };
+    updateCiCache(repo, ({ forge }) => ({ forge: [...forge.filter((old) => old.branch !== branch), entry] }));
+    return ciFromForge(entry, head);
+  };
+}
+
+/** Looks up the subjects that it is given. Each cause of failure is one message. */
 export async function ciReader(session: Session): Promise<(subject: CiSubject) => Promise<CiAnswer>> {
-  const { repo, config, host } = session;
+  const { config, host } = session;
   const template = await commandTemplate(session);
   if (config.projectValue("ci.command") && config.projectValue("ci.command") !== template) {
     const hint = "Read and allow it with `wt config approvals add`.";
@@ -58,14 +82,12 @@ export async function ciReader(session: Session): Promise<(subject: CiSubject) =
     return (subject): Promise<CiAnswer> => inTurn(() => ask(subject));
   }
   await reportUnapprovedHostname(session);
-  const forge = await identifyForge(session);
-  const entry = lazy(() => forgeEntry(session));
-  return async (subject): Promise<CiAnswer> =>
-    forge && ciFromForge(repo, await repo.refs(), forge, await entry(), subject);
+  return await forgeReader(session);
 }
 
 /** Of all the prompts that find the cache old, only the first starts a job. */
-function refreshLater({ repo, config, host }: Session, subject: CiSubject, branch?: string): void {
+function refreshLater({ repo, config, host }: Session, subject: CiSubject): void {
+  const { branch } = subject;
   const claimed = updateCiCache(
     repo,
     ({ refreshes }) =>
@@ -85,15 +107,14 @@ export async function cachedCi(session: Session, subject: CiSubject): Promise<Ci
   if (template) {
     const entry = readCiCache(repo).commands.find((old) => old.branch === subject.branch && old.template === template);
     const stale = entry?.head !== subject.head;
-    if (stale || !isFresh(entry)) refreshLater(session, subject, subject.branch);
+    if (stale || !isFresh(entry)) refreshLater(session, subject);
     return entry ? { ...entry.ci, stale } : null;
   }
-  const forge = await identifyForge(session);
-  if (!forge || !isSupported(forge.provider)) return undefined;
-  const stored = readCiCache(repo).forge;
-  const entry = stored?.url === forge.url ? stored : undefined;
-  if (!isFresh(entry)) refreshLater(session, subject);
-  return entry ? ciFromForge(repo, await repo.refs(), forge, entry, subject) : null;
+  const [setup, publication] = [await forgeSetup(session), publicationOf(repo, await repo.refs(), subject)];
+  if (!setup || !publication) return undefined;
+  const entry = entryFor(readCiCache(repo).forge, setup, publication);
+  if (!isFresh(entry) || entry?.publication.sha !== publication.sha) refreshLater(session, subject);
+  return entry ? ciFromForge(entry, subject.head) : null;
 }
 
 export async function runCiJob({ subject, yes, ...inputs }: CiJob): Promise<void> {

@@ -2,18 +2,40 @@
 import type { Repo } from "../git/repository.ts";
 import { ignoringSystemErrors, readChecked, writeChecked } from "../system/checked_file.ts";
 import { makeFolder } from "../system/files.ts";
-import type { CiStatus, ForgeAnswer } from "./ci_states.ts";
+import type { CiStatus } from "./ci_states.ts";
+import type { CiFinding } from "./client.ts";
+import type { Forge } from "./identify.ts";
 
+/** A file of another version is not read. */
+const VERSION = "2";
 const FRESH_MS = 45_000;
 const KEPT_MS = 24 * 3600_000;
 
-/** What the forge said about the whole repository. Without an answer, asking failed. */
+/** What the forge said about one branch. Without a finding, asking failed. */
 export interface ForgeEntry {
   at: number;
-  url: string;
-  answer?: ForgeAnswer;
+  branch: string;
+  /** The remotes and settings that chose the repository. */
+  setup: string;
+  publication: Publication;
+  /** The repository that was asked. */
+  repo?: Omit<Forge, "remote">;
+  /** Whether the branch is pushed there. */
+  own?: boolean;
+  finding?: CiFinding;
   /** The tool is missing or signed out. */
   unavailable?: boolean;
+}
+
+/** Where a branch is published. */
+export interface Publication {
+  /** A remote's name, or a URL without its credentials. */
+  remote: string;
+  name: string;
+  /** The request that it was checked out from. */
+  number?: number;
+  /** The commit that git last saw there. */
+  sha?: string;
 }
 
 /** What `ci.command` said about one branch. */
@@ -26,10 +48,10 @@ export interface CommandEntry {
 }
 
 export interface CiCache {
-  forge?: ForgeEntry;
+  forge: ForgeEntry[];
   commands: CommandEntry[];
-  /** The background refreshes that were started: for a branch's command, or for the forge. */
-  refreshes: { at: number; branch?: string }[];
+  /** The background refreshes that were started. */
+  refreshes: { at: number; branch: string }[];
 }
 
 function isYoungerThan(age: number, entry: { at: number } | undefined): boolean {
@@ -41,9 +63,9 @@ export function isFresh(entry: { at: number } | undefined): boolean {
 }
 
 export function readCiCache(repo: Repo): CiCache {
-  const stored = readChecked(repo.statePath("cache", "ci.json")) as CiCache | undefined;
+  const stored = readChecked(repo.statePath("cache", "ci.json"), VERSION) as CiCache | undefined;
   return {
-    forge: isYoungerThan(KEPT_MS, stored?.forge) ? stored?.forge : undefined,
+    forge: stored?.forge.filter((entry) => isYoungerThan(KEPT_MS, entry)) ?? [],
     commands: stored?.commands.filter((entry) => isYoungerThan(KEPT_MS, entry)) ?? [],
     refreshes: stored?.refreshes.filter(isFresh) ?? [],
   };
@@ -57,15 +79,14 @@ export function updateCiCache(repo: Repo, change: (cache: CiCache) => Partial<Ci
     lock.lockSync(true);
     const cache = readCiCache(repo);
     const changed = change(cache);
-    if (changed) writeChecked(repo.statePath("cache", "ci.json"), { ...cache, ...changed });
+    if (changed) writeChecked(repo.statePath("cache", "ci.json"), { ...cache, ...changed }, VERSION);
     return changed !== undefined;
   }) ?? false;
 }
 
-/** The forge answers for all branches at once, so its answer goes too. */
 export function forgetCiOf(repo: Repo, branch: string): void {
-  updateCiCache(repo, ({ commands }) => ({
-    forge: undefined,
+  updateCiCache(repo, ({ forge, commands }) => ({
+    forge: forge.filter((entry) => entry.branch !== branch),
     commands: commands.filter((entry) => entry.branch !== branch),
     refreshes: [],
   }));

@@ -1,5 +1,6 @@
 // What CI and reviews can say, in wt's words.
 import { isRecord } from "../system/text.ts";
+import type { Forge } from "./identify.ts";
 
 export const CI_STATES = ["passed", "running", "failed", "conflicts", "no-ci", "error"] as const;
 
@@ -25,7 +26,8 @@ export interface PullRequest {
   /** Whose repository it comes from. GitLab does not say. */
   headOwner?: string;
   draft: boolean;
-  status: CiState;
+  /** Absent where its checks were not asked for. */
+  status?: CiState;
   review?: ReviewState;
   /** Absent while the forge is still working it out. */
   mergeable?: boolean;
@@ -39,13 +41,6 @@ export interface BranchRun {
   url: string;
 }
 
-export interface ForgeAnswer {
-  requests: PullRequest[];
-  runs: BranchRun[];
-  /** Why the runs are unknown, although the requests are known. */
-  runsFailure?: string;
-}
-
 /** The CI column of one row. */
 export interface CiStatus {
   status: CiState;
@@ -53,7 +48,7 @@ export interface CiStatus {
   /** The local head is not the commit that was checked. */
   stale: boolean;
   url?: string;
-  request?: Pick<PullRequest, "number" | "label" | "review" | "mergeable">;
+  request?: Pick<PullRequest, "number" | "label" | "review" | "mergeable"> & { repo?: Omit<Forge, "remote"> };
 }
 
 /** GitHub's statuses and conclusions, and GitLab's pipeline statuses. */

@@ -20,20 +20,14 @@ export interface Forge {
   remote: string;
 }
 
-export const FORGE_TOOLS = { github: "gh", gitlab: "glab" } as const;
-
-/** Whether wt can ask a forge of that kind. */
-export function isSupported(provider: Forge["provider"]): provider is keyof typeof FORGE_TOOLS {
-  return provider in FORGE_TOOLS;
-}
-
 export function providerAt(host: string): Forge["provider"] {
   if (/(^|\.)(dev\.azure|visualstudio)\.com$/.test(host)) return "azure-devops";
+  if (host.endsWith(".ghe.com")) return "github";
   return (["github", "gitlab", "gitea"] as const).find((name) => host.includes(name)) ?? "unknown";
 }
 
 /** Azure DevOps has a project between the owner and the repository, and spells that in three ways. */
-function onAzure(forge: Forge): Forge {
+export function onAzure(forge: Forge): Forge {
   const [, ssh, path = ""] = /^(v3\/)?(.*?)(?:\/_git)?$/.exec(forge.owner) ?? [];
   const parts = path.split("/");
   const ownHost = ssh ? undefined : /^([^.]+)\.visualstudio\.com$/.exec(forge.host)?.[1];
@@ -44,7 +38,7 @@ function onAzure(forge: Forge): Forge {
 }
 
 /** `hostname` stands in for the remote's host. It must have come through `hostname.ts`. */
-export function forgeAt({ repo, config }: Session, hostname: string | undefined): Forge | undefined {
+function forgeAt({ repo, config }: Session, hostname: string | undefined): Forge | undefined {
   const remote = primaryRemote(repo.config);
   const address = remoteAddress(repo.config, remote);
   if (!remote || !address) return undefined;
@@ -52,12 +46,13 @@ export function forgeAt({ repo, config }: Session, hostname: string | undefined)
   const byName = providerAt(host);
   // The JSON of `list` calls the others unknown, unless they are named.
   const provider: Forge["provider"] = config.get("forge.platform") ??
-    (isSupported(byName) || config.follows("json-shapes") ? byName : "unknown");
+    (byName === "github" || byName === "gitlab" || config.follows("json-shapes") ? byName : "unknown");
   const url = `https://${[host, address.owner, address.name].filter(Boolean).join("/")}`;
   const forge: Forge = { url, provider, host, owner: address.owner, name: address.name, remote };
   return forge.provider === "azure-devops" ? onAzure(forge) : forge;
 }
 
+/** The primary remote as it is written, which costs no process. `locate.ts` finds the repository to ask. */
 export async function identifyForge(session: Session): Promise<Forge | undefined> {
   return forgeAt(session, await approvedHostname(session));
 }

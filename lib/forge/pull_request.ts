@@ -1,12 +1,14 @@
 import type { Session } from "../config/session.ts";
 import { isValidBranchName } from "../git/refs.ts";
-import { primaryRemote, remoteAddress, remoteNames } from "../git/remotes.ts";
+import { primaryRemote } from "../git/remotes.ts";
 import { WtError } from "../system/errors.ts";
-import { isRecord } from "../system/text.ts";
-import { callForge, garbledAnswer, type KnownForge, ToolUnavailable, unsupportedForge } from "./call.ts";
+import { connect, garbledAnswer } from "./call.ts";
+import type { KnownForge } from "./client.ts";
 import { askForHostname } from "./hostname.ts";
-import { forgeAt, isSupported, providerAt } from "./identify.ts";
-import { labelOf, pageOf, parseRequestUrl, type Project, type RequestName } from "./pull_request_name.ts";
+import type { Forge } from "./identify.ts";
+import { chosenBeside, claimed, forgeOn, isKnown, remoteForges, unsupportedForge } from "./locate.ts";
+import { PROVIDERS } from "./providers.ts";
+import { labelOf, parseRequestUrl, type Project, type RequestName } from "./pull_request_name.ts";
 import { forkUrl, remoteFor } from "./pull_request_remote.ts";
 
 /** A pull request or merge request. Its texts have been checked. */
@@ -22,93 +24,41 @@ export interface PullRequest extends RequestName {
   fork?: { owner: string; url?: string };
 }
 
-/** What both forges tell, still unchecked. */
-interface Answer {
-  url: unknown;
-  head: unknown;
-  base: unknown;
-  fromFork: boolean;
-  /** The fork's `owner/name`, if it can still be seen. */
-  forkPath(project: Project): Promise<unknown> | unknown;
-}
-
-const GITHUB_FIELDS = "url,headRefName,baseRefName,isCrossRepository,headRepository,headRepositoryOwner";
 const PROJECT_PATH = /^\w[\w.-]*(\/(?!\.+(\/|$))[\w.-]+)+$/;
 
-function field(value: unknown, key: string): unknown {
-  return isRecord(value) ? value[key] : undefined;
-}
-
-async function askGitHub(session: Session, forge: KnownForge, which: string[]): Promise<Answer> {
-  const answer = await callForge(session, forge, ["pr", "view", ...which, "--json", GITHUB_FIELDS]);
-  if (!isRecord(answer) || typeof answer.isCrossRepository !== "boolean") throw garbledAnswer(forge);
-  const [owner, name] = [field(answer.headRepositoryOwner, "login"), field(answer.headRepository, "name")];
-  return {
-    url: answer.url,
-    head: answer.headRefName,
-    base: answer.baseRefName,
-    fromFork: answer.isCrossRepository,
-    forkPath: () => owner && name ? `${owner}/${name}` : undefined,
-  };
-}
-
-async function askGitLab(session: Session, forge: KnownForge, which: string[]): Promise<Answer> {
-  const answer = await callForge(session, forge, ["mr", "view", ...which, "--output", "json"]);
-  if (!isRecord(answer) || typeof answer.target_project_id !== "number") throw garbledAnswer(forge);
-  const source = answer.source_project_id;
-  const forkPath = async ({ host }: Project): Promise<unknown> => {
-    if (!source || typeof source !== "number") return undefined;
-    const fork = await callForge(session, forge, ["api", `projects/${source}`, "--hostname", host]).catch((error) => {
-      if (!(error instanceof WtError && /\b404\b/.test(error.message))) throw error;
-    });
-    return field(fork, "path_with_namespace");
-  };
-  const fromFork = source !== answer.target_project_id;
-  return { url: answer.web_url, head: answer.source_branch, base: answer.target_branch, fromFork, forkPath };
-}
-
-/** For a repository whose primary remote is on another kind of forge. */
-function otherForge({ repo }: Session, provider: KnownForge["provider"], primary: string): KnownForge | undefined {
-  return remoteNames(repo.config).filter((remote) => remote !== primary).flatMap((remote): KnownForge[] => {
-    const address = remoteAddress(repo.config, remote);
-    if (!address || providerAt(address.host) !== provider) return [];
-    return [{ ...address, provider, remote, url: `https://${address.host}/${address.owner}/${address.name}` }];
-  })[0];
+function forgeOf({ provider }: Pick<RequestName, "provider">, project: Project): Forge {
+  return forgeOn(project.site, { ...project, provider, remote: "" });
 }
 
 /** The forge to ask. Behind a local path wt knows none, but the tool may. */
-function forgeFor(session: Session, { provider, number, project }: RequestName, hostname?: string): KnownForge {
-  if (project) return { ...project, provider, url: pageOf(project), remote: remoteFor(session, project, hostname) };
+async function forgeFor(session: Session, name: RequestName, remotes: Forge[], hostname?: string): Promise<KnownForge> {
+  const { provider, number, project } = name;
+  if (project) return { ...await claimed(session, forgeOf(name, project)), provider };
   const remote = primaryRemote(session.repo.config);
   if (!remote) throw new WtError("This repository has no remote", "Add one with `git remote add origin <url>`.");
-  const forge = forgeAt(session, hostname);
-  if (forge && forge.provider !== "unknown" && forge.provider !== provider) {
-    const other = otherForge(session, provider, remote);
-    if (other) return other;
-    if (!isSupported(forge.provider)) throw unsupportedForge(forge);
-    throw new WtError(
-      `${labelOf({ provider, number })} is for ${provider}, but ${remote} is on ${forge.provider}`,
-      `Write ${labelOf({ provider: forge.provider, number })}, or give the request's URL.`,
-    );
-  }
   const host = hostname ?? `${provider}.com`;
-  return { url: `https://${host}`, host, owner: "", name: "", remote, ...forge, provider };
+  if (!remotes[0]) {
+    return await chosenBeside(session, { url: `https://${host}`, host, owner: "", name: "", remote, provider }, []);
+  }
+  const primary = await claimed(session, remotes[0]);
+  const fitting = [primary, ...remotes].filter(isKnown)
+    .find((forge) => PROVIDERS[forge.provider].word === PROVIDERS[provider].word);
+  if (fitting) return await chosenBeside(session, fitting, remotes);
+  if (primary.provider === "unknown") return await chosenBeside(session, { ...primary, provider }, remotes);
+  if (!isKnown(primary)) throw unsupportedForge(primary);
+  throw new WtError(
+    `${labelOf(name)} is for ${provider}, but ${primary.remote} is on ${primary.provider}`,
+    `Write ${labelOf({ provider: primary.provider, number })}, or give the request's URL.`,
+  );
 }
 
-/** Asks gh or glab. Given only a number, they choose among the remotes as they do for the user. */
 export async function lookUpRequest(session: Session, name: RequestName): Promise<PullRequest> {
   const hostname = await askForHostname(session);
-  const forge = forgeFor(session, name, hostname);
-  const ask = (named: boolean): Promise<Answer> =>
-    (name.provider === "github" ? askGitHub : askGitLab)(session, forge, [
-      String(name.number),
-      ...named ? ["--repo", forge.url] : [],
-    ]);
-  const answer = await ask(name.project !== undefined).catch((error) => {
-    // The tool takes a remote whose host it does not know for one that it is not signed in to.
-    if (error instanceof ToolUnavailable && !name.project && forge.host === hostname && forge.name) return ask(true);
-    throw error;
-  });
+  const remotes = await remoteForges(session, hostname);
+  const forge = await forgeFor(session, name, remotes, hostname);
+  const leading = name.project && remoteFor(session, forge, remotes);
+  const { client, connection } = await connect(session, forge);
+  const answer = await client.request(connection, name.number);
   const { url, head, base } = answer;
   if (typeof url !== "string" || typeof head !== "string") throw garbledAnswer(forge);
   const { project, number } = parseRequestUrl(url) ?? {};
@@ -119,10 +69,21 @@ export async function lookUpRequest(session: Session, name: RequestName): Promis
       "Ask its author to rename it.",
     );
   }
-  const remote = name.project ? forge.remote : remoteFor(session, project, hostname);
-  const request = { ...name, url, remote, head, base: typeof base === "string" ? base : undefined };
+  // A renamed repository answers under its new name.
+  const isBehindItsRemote = remotes.some(({ remote, owner, name }) =>
+    remote === forge.remote && owner === forge.owner && name === forge.name
+  );
+  const remote = leading ?? (isBehindItsRemote ? forge.remote : remoteFor(session, forgeOf(forge, project), remotes));
+  const request = {
+    ...name,
+    provider: forge.provider,
+    url,
+    remote,
+    head,
+    base: typeof base === "string" ? base : undefined,
+  };
   if (!answer.fromFork) return request;
-  const path = await answer.forkPath(project);
+  const path = answer.forkPath;
   if (path === undefined) return { ...request, fork: { owner: labelOf(name).replace(":", "-") } };
   if (typeof path !== "string" || !PROJECT_PATH.test(path)) throw garbledAnswer(forge);
   const owner = path.slice(0, path.lastIndexOf("/"));

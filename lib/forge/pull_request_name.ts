@@ -1,7 +1,7 @@
 import { parseRemoteUrl, type RemoteAddress } from "../git/remotes.ts";
 import { WtError } from "../system/errors.ts";
 import { maskCredentials } from "../system/text.ts";
-import type { KnownForge } from "./call.ts";
+import { PROVIDER_NAMES, type ProviderName, PROVIDERS } from "./providers.ts";
 
 /** The repository that a request was opened against. */
 export interface Project extends RemoteAddress {
@@ -10,21 +10,26 @@ export interface Project extends RemoteAddress {
 }
 
 export interface RequestName {
-  provider: KnownForge["provider"];
+  /** Until the request is looked up, `pr:7` counts as GitHub's. */
+  provider: ProviderName;
   number: number;
   /** Known when the request was named by its URL. */
   project?: Project;
 }
 
 const SHORT = /^(pr|mr):0*([1-9]\d{0,9})$/;
-const PAGE =
-  /^(https?:\/\/[\w.-]+(?::\d+)?)((?:\/[\w.-]+){2,}?)(?:\/-)?\/(pull|merge_requests)\/([1-9]\d{0,9})(?:[/?#].*)?$/;
+const PAGES = PROVIDER_NAMES.map((name) => PROVIDERS[name].page).join("|");
+const PAGE = new RegExp(
+  String.raw`^(https?://[\w.-]+(?::\d+)?)((?:/[\w.%-]+){2,}?)(?:/-)?/(${PAGES})/([1-9]\d{0,9})(?:[/?#].*)?$`,
+);
 
 export function parseRequestUrl(url: string): Required<RequestName> | undefined {
-  const [, site = "", path = "", kind, number] = PAGE.exec(url) ?? [];
-  const address = parseRemoteUrl(site + path);
-  return address &&
-    { provider: kind === "pull" ? "github" : "gitlab", number: Number(number), project: { ...address, site } };
+  const [, site = "", path = "", page, number] = PAGE.exec(url) ?? [];
+  const [address, provider] = [
+    parseRemoteUrl(site + path),
+    PROVIDER_NAMES.find((name) => PROVIDERS[name].page === page),
+  ];
+  return address && provider && { provider, number: Number(number), project: { ...address, site } };
 }
 
 export function parseRequestName(written: string, exitCode: number = 2): RequestName {
@@ -40,14 +45,11 @@ export function parseRequestName(written: string, exitCode: number = 2): Request
 }
 
 export function labelOf({ provider, number }: RequestName): string {
-  return `${provider === "github" ? "pr" : "mr"}:${number}`;
+  return `${PROVIDERS[provider].word}:${number}`;
 }
 
 /** Where the forge keeps a request's last commit, in the repository that it was opened against. */
-export function headRefOf({ provider, number }: RequestName): string {
-  return `refs/${provider === "github" ? "pull" : "merge-requests"}/${number}/head`;
-}
-
-export function pageOf({ site, owner, name }: Project): string {
-  return `${site}/${owner}/${name}`;
+export function headRefOf({ provider, number }: RequestName): string | undefined {
+  const { refs } = PROVIDERS[provider];
+  return refs && `refs/${refs}/${number}/head`;
 }

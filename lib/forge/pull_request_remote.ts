@@ -1,32 +1,25 @@
 import type { Session } from "../config/session.ts";
 import type { GitConfig } from "../git/config.ts";
-import { effectiveUrl, primaryRemote, remoteAddress, remoteNames, remoteUrl } from "../git/remotes.ts";
+import { effectiveUrl, primaryRemote, remoteAddress, remoteUrl } from "../git/remotes.ts";
 import { WtError } from "../system/errors.ts";
 import { command } from "../system/text.ts";
-import { pageOf, type Project } from "./pull_request_name.ts";
+import type { Forge } from "./identify.ts";
+import { isSameRepository } from "./locate.ts";
+import type { Project } from "./pull_request_name.ts";
 
-/** SSH configurations give one host many names, such as `work`, `github.com-work` and `ssh.github.com`. */
-function mayBeAlias(name: string, host: string): boolean {
-  return !name.includes(".") || name.startsWith(`${host}-`) || name.endsWith(`.${host}`);
-}
-
-/** The remote that leads to a project. A primary remote that is a local path may stand for any. */
-export function remoteFor({ repo }: Session, project: Project, hostname: string | undefined): string {
+/** The remote that leads to a repository. A primary remote that is a local path may stand for any. */
+export function remoteFor({ repo }: Session, forge: Forge, remotes: Forge[]): string {
   const primary = primaryRemote(repo.config);
-  const path = `${project.owner}/${project.name}`.toLowerCase();
-  const candidates = [...primary ? [primary] : [], ...remoteNames(repo.config)].flatMap((remote) => {
-    const address = remoteAddress(repo.config, remote);
-    return address && `${address.owner}/${address.name}`.toLowerCase() === path ? { remote, host: address.host } : [];
-  });
-  const match = candidates.find(({ host }) => host === project.host) ??
-    candidates.find(({ host }) => hostname === project.host || mayBeAlias(host, project.host));
+  const namesakes = remotes.filter((other) => isSameRepository({ ...other, host: forge.host }, forge));
+  // SSH has a port of its own, and perhaps a name.
+  const host = forge.host.replace(/:\d+$/, "");
+  const match = namesakes.find((other) => other.host === forge.host) ??
+    namesakes.find((other) => other.host === host || !other.host.includes(".") || other.host.endsWith(`.${host}`));
   if (match) return match.remote;
   if (primary && !remoteAddress(repo.config, primary)) return primary;
   throw new WtError(
-    `No remote of this repository leads to ${pageOf(project)}`,
-    `Add one with ${command`git remote add ${project.owner} ${`${
-      pageOf(project)
-    }.git`}`}, or update a renamed one's URL.`,
+    `No remote of this repository leads to ${forge.url}`,
+    `Add one with ${command`git remote add ${forge.owner} ${`${forge.url}.git`}`}, or update a renamed one's URL.`,
   );
 }
 

@@ -1,15 +1,16 @@
 import { NO_AGENT_VARIABLE } from "../../agents/programs.ts";
 import type { Config } from "../../config/config.ts";
 import type { Session } from "../../config/session.ts";
-import { FORGE_TOOLS, identifyForge, isSupported } from "../../forge/identify.ts";
+import { connect } from "../../forge/call.ts";
+import { isKnown, locateForge, unsupportedForge } from "../../forge/locate.ts";
+import { PROVIDERS } from "../../forge/providers.ts";
 import { gitDirOf } from "../../git/discover.ts";
 import { Git } from "../../git/git.ts";
 import { nameOf } from "../../git/worktrees.ts";
 import { expectedFailure } from "../../system/errors.ts";
 import type { Host } from "../../system/host.ts";
 import { runBounded } from "../../system/process.ts";
-import { findProgram } from "../../system/programs.ts";
-import { command, plural, someOf } from "../../system/text.ts";
+import { plural, someOf } from "../../system/text.ts";
 import { checkPlugins } from "./plugins.ts";
 import { adviceOnCompat } from "./worktrunk.ts";
 
@@ -23,7 +24,6 @@ export interface Check {
 type Verdict = [ok: boolean, detail: string];
 
 const OLDEST_GIT = [2, 39] as const;
-const FORGE_TIMEOUT_MS = 10_000;
 const MODEL_TIMEOUT_MS = 60_000;
 
 async function checkGit({ inputs }: Config, host: Host): Promise<Verdict> {
@@ -40,17 +40,21 @@ function checkConfig(config: Config): Verdict {
 }
 
 async function checkForge(session: Session): Promise<Verdict | undefined> {
-  const forge = await identifyForge(session);
-  if (!forge || forge.provider === "unknown") return undefined;
-  if (!isSupported(forge.provider)) return [true, `${forge.provider} is not supported: no pull requests or CI status`];
-  const { env, path: cwd } = session.repo;
-  const tool = FORGE_TOOLS[forge.provider];
-  if (!findProgram(tool, env)) return [false, `${tool} is not installed. Install it for pull requests and CI status.`];
-  const options = { cwd, env, signal: session.host.signal, timeoutMs: FORGE_TIMEOUT_MS };
-  const result = await runBounded(tool, ["auth", "status", "--hostname", forge.host], options);
-  if (!result) return [false, `${tool} gave no answer in time. Check the network, then run \`${tool} auth status\`.`];
-  if (result.code === 0) return [true, `${tool} is signed in to ${forge.host}`];
-  return [false, `${tool} is not signed in. Run ${command`${tool} auth login --hostname ${forge.host}`}.`];
+  const { forge } = await locateForge(session);
+  if (!forge) return undefined;
+  if (!isKnown(forge)) {
+    const { message, hint } = unsupportedForge(forge);
+    return [true, `${message}, so there are no pull requests or CI status\n${hint}`];
+  }
+  const asked = `Pull requests and CI status come from ${forge.url} (${forge.provider})`;
+  const { client, connection } = await connect(session, forge);
+  try {
+    await client.checkSignIn(connection);
+    return [true, `${asked}\n${PROVIDERS[forge.provider].tool} is signed in to ${forge.host}`];
+  } catch (error) {
+    const { message, hint } = expectedFailure(error);
+    return [false, [asked, message, hint].filter(Boolean).join("\n")];
+  }
 }
 
 async function checkModel(config: Config, host: Host): Promise<Verdict | undefined> {

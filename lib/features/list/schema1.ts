@@ -102,17 +102,10 @@ export function recordOf(entries: Map<string, string>): Record<string, string> |
   return entries.size > 0 ? Object.fromEntries(entries) : undefined;
 }
 
-/** The repository that a request is for. */
-export function requestRepo(ci: Row["ci"], forge: Forge | undefined): Omit<Forge, "remote"> | undefined {
-  if (!ci?.request || !forge) return undefined;
-  const { remote: _, ...repo } = forge;
-  return repo;
-}
-
-export function ciItemOf(ci: Row["ci"], forge?: Forge): ListItem["ci"] {
+export function ciItemOf(ci: Row["ci"]): ListItem["ci"] {
   if (!ci) return undefined;
   const { status, source, stale, url, request } = ci;
-  const repo = requestRepo(ci, forge);
+  const repo = request?.repo;
   return {
     status,
     source,
@@ -171,7 +164,7 @@ export function toSchema1(row: Row, forge: Forge | undefined): ListItem {
         reason: (worktree.prunable ?? worktree.locked) || undefined,
         detached: worktree.detached,
       },
-    ci: ciItemOf(row.ci, forge),
+    ci: ciItemOf(row.ci),
     summary: row.summary ?? undefined,
     repo_url: forge?.url,
     repo: forge,

@@ -1,7 +1,7 @@
 import type { Forge } from "../../forge/identify.ts";
 import { countsOf, isPassedOver, lacksStatus, mainState, type Row } from "../../status/row.ts";
 import { listedSymbols, statuslineOf } from "./display.ts";
-import { recordOf, requestRepo } from "./schema1.ts";
+import { recordOf } from "./schema1.ts";
 
 // In this schema a field that does not apply is absent, and one that was asked for but not determined is null.
 
@@ -47,7 +47,7 @@ function defaultBranchOf(row: Row): object {
   };
 }
 
-function requestOf({ ci, likeWorktrunk }: Row, forge: Forge | undefined): object | null | undefined {
+function requestOf({ ci, likeWorktrunk }: Row): object | null | undefined {
   if (ci === null && likeWorktrunk) return undefined;
   if (ci === null || (ci?.status === "error" && ci.source !== "command")) return null;
   const request = ci?.request;
@@ -57,7 +57,7 @@ function requestOf({ ci, likeWorktrunk }: Row, forge: Forge | undefined): object
       url: ci?.url,
       review: request.review,
       mergeable: likeWorktrunk && request.mergeable ? null : request.mergeable ?? null,
-      repo: requestRepo(ci, forge),
+      repo: ci.request?.repo,
     };
 }
 
@@ -69,7 +69,7 @@ function checksOf({ ci, likeWorktrunk }: Row): object | null | undefined {
   return checks.status === "error" ? null : checks.status === "conflicts" ? { ...checks, status: null } : checks;
 }
 
-function itemOf(row: Row, { defaultBranch, forge, collected }: Schema2Context): object {
+function itemOf(row: Row, { defaultBranch, collected }: Schema2Context): object {
   const { commit, likeWorktrunk } = row;
   const branch = row.remote === undefined ? row.branch ?? null : row.branch?.slice(row.remote.length + 1);
   const isDefault = likeWorktrunk ? row.isPrimary || branch === defaultBranch : row.isDefault;
@@ -86,7 +86,7 @@ function itemOf(row: Row, { defaultBranch, forge, collected }: Schema2Context): 
     worktree: worktreeOf(row),
     default_branch: isDefault ? undefined : defaultBranchOf(row),
     upstream: passedOver ? null : row.upstream,
-    pr: passedOver && collected.ci ? null : requestOf(row, forge),
+    pr: passedOver && collected.ci ? null : requestOf(row),
     checks: passedOver && collected.ci ? null : checksOf(row),
     dev_server: row.url === undefined ? undefined : { url: row.url, listening: row.urlActive ?? null },
     summary: row.summary,

@@ -50,7 +50,7 @@ function assertHidesNoRemote({ config }: Repo, request: NamedRequest): void {
 }
 
 function originOf({ config }: Session, { provider, number, remote, ref, fork }: FetchedRequest): string {
-  if (fork && config.follows("fork-branch")) return provider === "github" ? `PR #${number}` : `MR !${number}`;
+  if (fork && config.follows("fork-branch")) return provider === "gitlab" ? `MR !${number}` : `PR #${number}`;
   return `${remote}/${ref.replace(/^refs\/(heads\/)?/, "")}`;
 }
 

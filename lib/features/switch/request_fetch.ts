@@ -36,6 +36,12 @@ async function fetchHead(repo: Repo, request: PullRequest): Promise<{ ref: strin
   // FETCH_HEAD would not do: any other fetch overwrites it.
   const scratch = `refs/wt-fetch/${crypto.randomUUID()}`;
   const ref = headRefOf(request);
+  if (!ref) {
+    throw new WtError(
+      `The branch of ${labelOf(request)} is not on ${remote}, and the forge keeps no ref for it`,
+      `See ${request.url} for where it is, and fetch it from there.`,
+    );
+  }
   const sha = await fetchRef(repo, remote, ref, scratch);
   if (!sha) throw new WtError(`${remote} has no ${ref}`, `Check that ${remote} is the repository of ${request.url}.`);
   await moveRefs(repo.git, [{ ref: scratch, from: sha }], "wt: fetched");

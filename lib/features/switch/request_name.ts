@@ -11,7 +11,7 @@ import { contains } from "../../system/path.ts";
 export function tracksRequest({ config }: Repo, branch: string, request: PullRequest): boolean {
   const own = [headRefOf(request), ...request.fork ? [] : [HEADS + request.head]];
   const tracked = config.get(`branch.${branch}.merge`);
-  return config.get(`branch.${branch}.remote`) === request.remote && own.some((ref) => ref === tracked);
+  return config.get(`branch.${branch}.remote`) === request.remote && own.some((ref) => ref && ref === tracked);
 }
 
 /** A stranger chose the name, so it must not pass for the project's own branch or for a remote's. */

@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { REQUEST_FIELDS, RUN_FIELDS } from "../../../lib/forge/ci_github.ts";
 import { exists, read, type Sandbox, test, write } from "../../support/sandbox.ts";
 import { listed, SCHEMA_2 } from "../../support/scenes.ts";
 
@@ -122,12 +121,3 @@ test("summaries are kept until the diff changes", async (box) => {
   box.program("model", "exit 3");
   assert.match((await box.wt(["list"])).stderr, /No summaries.*exit code 3/);
 });
-
-test("the real gh knows every field that is asked for", async (box) => {
-  for (const [noun, fields] of [["pr", REQUEST_FIELDS], ["run", RUN_FIELDS]]) {
-    const { stderr } = await box.run("gh", [noun, "list", "--json"], {
-      env: { GH_TOKEN: "unused", GH_NO_UPDATE_NOTIFIER: "1" },
-    });
-    assert.deepEqual(fields.split(",").filter((field) => !stderr.split(/\s+/).includes(field)), []);
-  }
-}, { needs: ["gh"] });

@@ -96,7 +96,7 @@ async function requestText({ entry, requests, width }: PreviewOrder): Promise<st
 async function commentsText(session: Session, { entry, requests, width }: PreviewOrder): Promise<string> {
   const found = await requestFor(entry, requests);
   if (!found) return paint("No open pull request.", "dim", true);
-  const comments = await (await import("./comments.ts")).readComments(session, found.number);
+  const comments = await (await import("../../../forge/requests.ts")).readComments(session, found.number);
   const lines = comments.flatMap(({ author, body }) => [
     paint(singleLine(author), "bold", true),
     ...wrap(visible(body.slice(0, LONGEST_BODY).replaceAll("\r\n", "\n")), width),

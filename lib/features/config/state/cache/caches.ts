@@ -1,8 +1,8 @@
 import type { Session } from "../../../../config/session.ts";
+import { forgeSetup } from "../../../../forge/ci.ts";
 import { readCiCache } from "../../../../forge/ci_cache.ts";
 import { ciFromForge } from "../../../../forge/ci_match.ts";
 import type { CiState } from "../../../../forge/ci_states.ts";
-import { identifyForge } from "../../../../forge/identify.ts";
 import { HISTORY_KEY } from "../../../../git/branch_state.ts";
 import type { Repo } from "../../../../git/repository.ts";
 import { readText, removeTree } from "../../../../system/files.ts";
@@ -34,10 +34,9 @@ function factsIn(path: string): unknown[] {
   return Array.isArray(entries) ? entries.map((entry) => entry?.[1]) : [];
 }
 
-/** The forge answers for all branches at once. Those with a worktree or a status are listed. */
 async function cachedCi(session: Session): Promise<CachedCi[]> {
   const { repo } = session;
-  const { forge: entry, commands } = readCiCache(repo);
+  const { forge, commands } = readCiCache(repo);
   const row = (branch: string, status: CiState | undefined, at: number, head?: string): CachedCi => (
     {
       branch,
@@ -47,19 +46,17 @@ async function cachedCi(session: Session): Promise<CachedCi[]> {
     }
   );
   const rows = commands.map(({ branch, ci, at, head }) => row(branch, ci.status, at, head));
-  const [refs, forge] = [await repo.refs(), entry && await identifyForge(session)];
-  if (!entry || forge?.url !== entry.url) return rows;
-  for (const branch of refs.branchNames()) {
-    const [head, path] = [refs.branch(branch)?.sha, repo.worktreeOf(branch)?.path];
-    const ci = await ciFromForge(repo, refs, forge, entry, { branch, head, path });
-    if (path || (ci && ci.status !== "no-ci")) rows.push(row(branch, ci?.status, entry.at, head));
+  const [refs, setup] = [await repo.refs(), await forgeSetup(session)];
+  for (const entry of forge.filter((entry) => entry.setup === setup)) {
+    const head = refs.branch(entry.branch)?.sha;
+    if (head) rows.push(row(entry.branch, ciFromForge(entry, head)?.status, entry.at, head));
   }
   return rows;
 }
 
 export async function readCaches(session: Session): Promise<Caches> {
   const { repo } = session;
-  const numbers = readCiCache(repo).forge?.answer?.requests.map(({ number }) => number) ?? [];
+  const numbers = readCiCache(repo).forge.flatMap(({ finding }) => finding?.request?.number ?? []);
   return {
     previous_branch: repo.config.get(HISTORY_KEY) ?? null,
     ci_status: (await cachedCi(session)).sort((a, b) => b.checked_at - a.checked_at || compareText(a.branch, b.branch)),

@@ -3,7 +3,6 @@ import type { Session } from "../../../../config/session.ts";
 import { ciReader } from "../../../../forge/ci.ts";
 import { forgetCiOf } from "../../../../forge/ci_cache.ts";
 import type { CiSubject } from "../../../../forge/ci_match.ts";
-import { identifyForge } from "../../../../forge/identify.ts";
 import { REMOTES } from "../../../../git/refs.ts";
 import { splitRemoteRef } from "../../../../git/remotes.ts";
 import { removeTree } from "../../../../system/files.ts";
@@ -33,9 +32,7 @@ async function get(input: StateInput, context: Context): Promise<void> {
   const [{ config }, { branch }] = [session, subject];
   const ci = await (await ciReader(session))(subject);
   const status = ci === null ? "error" : ci?.status ?? "no-ci";
-  const json = ci === undefined && config.follows("json-shapes")
-    ? null
-    : { branch, status, ...ciItemOf(ci, await identifyForge(session)) };
+  const json = ci === undefined && config.follows("json-shapes") ? null : { branch, status, ...ciItemOf(ci) };
   answer(input, context, json, [status]);
 }
 

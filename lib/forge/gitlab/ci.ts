@@ -1,16 +1,8 @@
-import type { Session } from "../config/session.ts";
-import { allFinished } from "../system/async.ts";
-import { expectedFailure } from "../system/errors.ts";
-import { callForList, garbledAnswer, type KnownForge } from "./call.ts";
-import {
-  type BranchRun,
-  fieldOf,
-  type ForgeAnswer,
-  type PullRequest,
-  type ReviewState,
-  stateOfCheck,
-  textOf,
-} from "./ci_states.ts";
+import { lazy } from "../../system/async.ts";
+import { garbledAnswer } from "../call.ts";
+import { isRequestFor } from "../ci_match.ts";
+import { type BranchRun, fieldOf, type PullRequest, type ReviewState, stateOfCheck, textOf } from "../ci_states.ts";
+import type { CiFinding, CiQuestion, Connection, KnownForge } from "../client.ts";
 
 /** The most that GitLab allows. */
 const PAGE_SIZE = 100;
@@ -61,26 +53,29 @@ function toBranchRuns(pipelines: Item[]): BranchRun[] {
   }));
 }
 
-export async function askGitLab(session: Session, forge: KnownForge, signal?: AbortSignal): Promise<ForgeAnswer> {
-  const list = async (noun: string, pages: number): Promise<Item[]> => {
-    const args = [noun, "list", "--repo", forge.url, "--output", "json", "--per-page", `${PAGE_SIZE}`];
-    const items: Item[] = [];
-    for (let page = 1; page <= pages && items.length === (page - 1) * PAGE_SIZE; page++) {
-      items.push(...await callForList(session, forge, [...args, "--page", `${page}`], signal));
-    }
-    return items;
-  };
-  let runsFailure: string | undefined;
-  const [requests = [], pipelines = []] = await allFinished([
-    list("mr", REQUEST_PAGES),
-    list("ci", PIPELINE_PAGES).catch((error) => {
-      runsFailure = expectedFailure(error).message;
-      return [];
-    }),
-  ]);
-  return {
-    requests: requests.map((item) => toRequest(forge, item, pipelines)),
-    runs: toBranchRuns(pipelines),
-    runsFailure,
+async function listPages({ forge, list }: Connection, noun: string, pages: number): Promise<Item[]> {
+  const args = [noun, "list", "--repo", forge.url, "--output", "json", "--per-page", `${PAGE_SIZE}`];
+  const items: Item[] = [];
+  for (let page = 1; page <= pages && items.length === (page - 1) * PAGE_SIZE; page++) {
+    items.push(...await list([...args, "--page", `${page}`]));
+  }
+  return items;
+}
+
+export async function openRequests(connection: Connection): Promise<PullRequest[]> {
+  return (await listPages(connection, "mr", REQUEST_PAGES))
+    .map((item) => ({ ...toRequest(connection.forge, item, []), status: undefined }));
+}
+
+export function ciAsker(connection: Connection): (question: CiQuestion) => Promise<CiFinding> {
+  const lists = lazy(() =>
+    Promise.all([listPages(connection, "mr", REQUEST_PAGES), listPages(connection, "ci", PIPELINE_PAGES)])
+  );
+  return async (question): Promise<CiFinding> => {
+    const [items, pipelines] = await lists();
+    const request = items.map((item) => toRequest(connection.forge, item, pipelines))
+      .find((request) => isRequestFor(question, request));
+    if (request || !question.own) return { request };
+    return { run: toBranchRuns(pipelines).find(({ branch }) => branch === question.branch) };
   };
 }

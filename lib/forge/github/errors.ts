@@ -1,0 +1,39 @@
+import { WtError } from "../../system/errors.ts";
+import { command } from "../../system/text.ts";
+import { failureOf, ForgeUnreachable, reasonIn, signedOut } from "../call.ts";
+import type { KnownForge, ToolResult } from "../client.ts";
+
+const NEEDS_AUTHENTICATION = 4;
+
+/** The token may not read that, or it is not there. */
+export class Refused extends WtError {}
+
+export function login({ host }: KnownForge): string {
+  return command`gh auth login --hostname ${host}`;
+}
+
+export function explain(result: ToolResult, forge: KnownForge): WtError {
+  const { code, stderr } = result;
+  // An address holds the names of the repository and the branch, which could pass for a cause.
+  const said = stderr.replace(/https?:\/\/\S+|'[^']*'/g, "");
+  const reason = reasonIn(stderr, code);
+  if (code === NEEDS_AUTHENTICATION || /HTTP 401/.test(said)) return signedOut(forge, login(forge));
+  if (/rate limit|HTTP 429/i.test(said)) {
+    return new ForgeUnreachable(`The rate limit of ${forge.host} is used up`, "Try again later.");
+  }
+  if (/error connecting to|dial tcp|proxyconnect|x509:|tls:/.test(said)) {
+    return new ForgeUnreachable(`gh cannot reach ${forge.host}: ${reason}`, "Check the network, then try again.");
+  }
+  const number = /Could not resolve to a PullRequest with the number of (\d+)/.exec(said)?.[1];
+  if (number) return new WtError(`${forge.url} has no pull request #${number}`, "See the open ones with `gh pr list`.");
+  if (/Could not resolve to a Repository/.test(said)) {
+    return new ForgeUnreachable(
+      `${forge.url} does not exist, or gh's account may not see it`,
+      "Check the account with `gh auth status`, or choose the repository with `gh repo set-default`.",
+    );
+  }
+  if (/Resource not accessible|HTTP 40[34]/.test(said)) {
+    return new Refused(`gh was refused: ${reason}`, "Give the token read access to it; see `gh auth status`.");
+  }
+  return failureOf(forge, result);
+}

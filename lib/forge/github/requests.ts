@@ -1,0 +1,40 @@
+import { garbledAnswer } from "../call.ts";
+import { fieldOf, type PullRequest, type ReviewState, textOf } from "../ci_states.ts";
+import type { KnownForge } from "../client.ts";
+
+export const REQUEST_FIELDS = "number,title,body,url,author,headRefName,headRefOid,headRepositoryOwner," +
+  "isCrossRepository,isDraft,mergeable,reviewDecision";
+
+const REVIEWS = new Map<unknown, ReviewState>([
+  ["APPROVED", "approved"],
+  ["CHANGES_REQUESTED", "changes_requested"],
+  ["REVIEW_REQUIRED", "pending"],
+]);
+
+/** The words that name the repository to gh. As a URL it would lose its port. */
+export function repoFlag({ host, owner, name }: KnownForge): string[] {
+  return name ? ["--repo", `${host}/${owner}/${name}`] : [];
+}
+
+/** A request without its checks. */
+export function toRequest(forge: KnownForge, item: Record<string, unknown>): PullRequest {
+  const { number, headRefName: branch } = item;
+  if (typeof number !== "number" || typeof branch !== "string") throw garbledAnswer(forge);
+  const mergeable = item.mergeable === "MERGEABLE" ? true : item.mergeable === "CONFLICTING" ? false : undefined;
+  return {
+    number,
+    label: `#${number}`,
+    title: textOf(item.title),
+    body: textOf(item.body),
+    url: textOf(item.url),
+    author: textOf(fieldOf(item.author, "login")),
+    branch,
+    headSha: textOf(item.headRefOid),
+    fork: item.isCrossRepository === true,
+    headOwner: textOf(fieldOf(item.headRepositoryOwner, "login")) || undefined,
+    draft: item.isDraft === true,
+    status: mergeable === false ? "conflicts" : undefined,
+    review: item.isDraft ? "draft" : REVIEWS.get(item.reviewDecision),
+    mergeable,
+  };
+}
