@@ -1,81 +1,78 @@
-import { lazy } from "../../system/async.ts";
-import { garbledAnswer } from "../call.ts";
-import { isRequestFor } from "../ci_match.ts";
-import { type BranchRun, fieldOf, type PullRequest, type ReviewState, stateOfCheck, textOf } from "../ci_states.ts";
-import type { CiFinding, CiQuestion, Connection, KnownForge } from "../client.ts";
+// A branch's open merge request and its checks, in two calls for most branches, however busy the project is.
+import { expectedFailure, WtError } from "../../system/errors.ts";
+import { ForgeUnreachable, ToolUnavailable, TooSlow } from "../call.ts";
+import type { CiFinding, CiQuestion, Connection } from "../client.ts";
+import { type Api, apiOf, type Item, MOST_PAGES, PAGE_SIZE, PROJECT } from "./api.ts";
+import { Missing } from "./errors.ts";
+import { branchRun, requestChecks } from "./pipelines.ts";
+import { isFromFork, REQUESTS, toRequest } from "./requests.ts";
 
-/** The most that GitLab allows. */
-const PAGE_SIZE = 100;
-const REQUEST_PAGES = 5;
-const PIPELINE_PAGES = 2;
+interface Project {
+  api: Api;
+  id: unknown;
+  hasPipelines: boolean;
+  hasRequests: boolean;
+}
 
-/** By `detailed_merge_status`, which never tells of an approval. */
-const REVIEWS = new Map<unknown, ReviewState>([
-  ["not_approved", "pending"],
-  ["requested_changes", "changes_requested"],
-]);
-
-type Item = Record<string, unknown>;
-
-/** The list of merge requests holds no pipelines, so each is looked up among the project's, newest first. */
-function toRequest(forge: KnownForge, item: Item, pipelines: Item[]): PullRequest {
-  const { iid: number, source_branch: branch, detailed_merge_status: detail } = item;
-  if (typeof number !== "number" || typeof branch !== "string") throw garbledAnswer(forge);
-  const fork = item.source_project_id !== item.target_project_id;
-  const pipeline = pipelines.find(({ ref, sha }) =>
-    textOf(ref).startsWith(`refs/merge-requests/${number}/`) || (!fork && ref === branch && sha === item.sha)
-  );
-  const conflicts = item.has_conflicts === true || detail === "conflict";
-  const checks = stateOfCheck(pipeline) ?? (detail === "ci_still_running" ? "running" : "no-ci");
+/** A feature that is switched off answers like one that is forbidden, so only the settings tell them apart. */
+async function readProject(api: Api): Promise<Project> {
+  const settings = await api.item(PROJECT).catch((error): Item => {
+    if ([Missing, ForgeUnreachable, ToolUnavailable, TooSlow].some((kind) => error instanceof kind)) throw error;
+    expectedFailure(error);
+    return {};
+  });
   return {
-    number,
-    label: `!${number}`,
-    title: textOf(item.title),
-    body: textOf(item.description),
-    url: textOf(item.web_url),
-    author: textOf(fieldOf(item.author, "username")),
-    branch,
-    headSha: textOf(item.sha),
-    fork,
-    draft: item.draft === true,
-    status: conflicts ? "conflicts" : checks,
-    review: item.draft ? "draft" : REVIEWS.get(detail),
-    mergeable: conflicts ? false : /^(checking|unchecked|preparing)$/.test(textOf(detail)) ? undefined : true,
+    api,
+    id: settings.id,
+    hasPipelines: settings.builds_access_level !== "disabled",
+    hasRequests: settings.merge_requests_access_level !== "disabled",
   };
 }
 
-function toBranchRuns(pipelines: Item[]): BranchRun[] {
-  return [...Map.groupBy(pipelines, ({ ref }) => textOf(ref))].map(([branch, [newest]]) => ({
-    branch,
-    headSha: textOf(newest?.sha),
-    status: stateOfCheck(newest) ?? "no-ci",
-    url: textOf(newest?.web_url),
-  }));
+/** A request from another fork may have a branch of the same name. */
+async function requestFrom(base: Project, source: Project, { branch, sha }: CiQuestion): Promise<Item | undefined> {
+  const belongs = (item: Item): boolean => {
+    if (item.source_branch !== branch || isFromFork(item) === (source === base)) return false;
+    return source === base || (source.id === undefined ? item.sha === sha : item.source_project_id === source.id);
+  };
+  const items = await base.api.pages(REQUESTS, { state: "opened", source_branch: branch }, belongs);
+  if (items.length < PAGE_SIZE * MOST_PAGES || items.some(belongs)) return items.find(belongs);
+  throw new WtError(`Over ${items.length} open merge requests have a branch of the same name`);
 }
 
-async function listPages({ forge, list }: Connection, noun: string, pages: number): Promise<Item[]> {
-  const args = [noun, "list", "--repo", forge.url, "--output", "json", "--per-page", `${PAGE_SIZE}`];
-  const items: Item[] = [];
-  for (let page = 1; page <= pages && items.length === (page - 1) * PAGE_SIZE; page++) {
-    items.push(...await list([...args, "--page", `${page}`]));
+/** The request is kept even if its checks cannot be read. */
+async function withChecks(base: Project, item: Item, details: () => Promise<Item> | Item): Promise<CiFinding> {
+  const request = toRequest(base.api.forge, item);
+  if (request.status) return { request };
+  if (!base.hasPipelines && !request.fork) return { request: { ...request, status: "no-ci" } };
+  try {
+    return { request: { ...request, ...await requestChecks(base.api, await details()) } };
+  } catch (error) {
+    return { request: { ...request, status: "error" }, failure: expectedFailure(error).message };
   }
-  return items;
-}
-
-export async function openRequests(connection: Connection): Promise<PullRequest[]> {
-  return (await listPages(connection, "mr", REQUEST_PAGES))
-    .map((item) => ({ ...toRequest(connection.forge, item, []), status: undefined }));
 }
 
 export function ciAsker(connection: Connection): (question: CiQuestion) => Promise<CiFinding> {
-  const lists = lazy(() =>
-    Promise.all([listPages(connection, "mr", REQUEST_PAGES), listPages(connection, "ci", PIPELINE_PAGES)])
-  );
+  const { forge } = connection;
+  const site = forge.url.slice(0, -`/${forge.owner}/${forge.name}`.length);
+  const projects = new Map<string, Promise<Project>>();
+  const projectAt = ({ owner, name }: { owner: string; name: string }): Promise<Project> => {
+    const url = `${site}/${owner}/${name}`;
+    const project = projects.get(url) ?? readProject(apiOf(connection, { ...forge, owner, name, url }));
+    projects.set(url, project);
+    return project;
+  };
   return async (question): Promise<CiFinding> => {
-    const [items, pipelines] = await lists();
-    const request = items.map((item) => toRequest(connection.forge, item, pipelines))
-      .find((request) => isRequestFor(question, request));
-    if (request || !question.own) return { request };
-    return { run: toBranchRuns(pipelines).find(({ branch }) => branch === question.branch) };
+    // This first call runs alone, so a glab whose sign-in has to be renewed does that once.
+    const base = await projectAt(forge);
+    const details = (number: unknown): Promise<Item> => base.api.item(`${REQUESTS}/${number}`);
+    if (question.number !== undefined) {
+      const item = await details(question.number);
+      return item.state === "closed" || item.state === "merged" ? {} : await withChecks(base, item, () => item);
+    }
+    const source = question.own || !question.source ? base : await projectAt(question.source);
+    const item = base.hasRequests ? await requestFrom(base, source, question) : undefined;
+    if (item) return await withChecks(base, item, () => details(item.iid));
+    return source.hasPipelines ? { run: await branchRun(source.api, question.branch) } : {};
   };
 }

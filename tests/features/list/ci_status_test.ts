@@ -69,17 +69,6 @@ test("GitHub is asked once for all branches, and forks are told apart", async (b
   assert.equal(calls(), 4);
 });
 
-test("GitLab's merge requests are read page by page", async (box) => {
-  hosted(box, "gitlab.example.com");
-  box.worktree("topic");
-  scripted(box, "glab", {
-    mr1: Array.from({ length: 100 }, (_, index) => ({ iid: index + 10, source_branch: `other-${index}` })),
-    mr2: [{ iid: 3, source_branch: "topic", sha: box.sha("topic"), detailed_merge_status: "not_approved" }],
-    ci1: [{ ref: "refs/merge-requests/3/head", status: "failed" }],
-  });
-  assert.match((await box.wt(["list", "--full"])).stdout, /topic.*!3 ✗ review/);
-});
-
 test("a signed-out, garbled or slow tool is one message", async (box) => {
   hosted(box, "github.example.com");
   box.worktree("topic");

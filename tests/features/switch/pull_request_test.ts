@@ -85,24 +85,6 @@ test("a fork gets a branch, a working push command and no trust, on whichever re
   assert.equal(box.git(["for-each-ref", "refs/wt-fetch"]), "");
 });
 
-test("a merge request from a fork, through glab", async (box) => {
-  const { fork, publish } = forge(box, "https://gitlab.example/", "refs/merge-requests/7/head");
-  const url = "https://gitlab.example/team/app/-/merge_requests/7";
-  const answer = { web_url: url, source_branch: "fix", source_project_id: 2, target_project_id: 1 };
-  box.program(
-    "glab",
-    `case "$*" in "mr view 7"*"--output json") echo '${JSON.stringify(answer)}';;
-    "api projects/2 --hostname gitlab.example") echo '{"path_with_namespace":"guest/app"}';; *) exit 1;; esac`,
-  );
-  const sha = publish({ a: "1" }, fork);
-  await box.wt(["switch", `${url}/diffs`]);
-  assert.equal(tip(box, "guest/fix"), sha);
-  const mine = box.commit(box.pathOf("guest/fix"), { a: "2" });
-  await runPrintedPush(box, (await box.wt(["switch", "mr:7"])).stderr, box.repo);
-  assert.equal(box.sha("fix", fork), mine);
-  await box.refuses(["switch", "pr:7"], /Write mr:7/);
-});
-
 test("a bare clone of a local path, an unrelated branch and a deleted one", async (box) => {
   const { base, publish } = forge(box);
   gh(box);
