@@ -5,6 +5,7 @@
 DENO_PACKAGE=deno@2.9.6
 NUSHELL_VERSION=0.111
 POWERSHELL_VERSION=7.6.10
+GH_VERSION=2.102
 GLAB_VERSION=1.91
 # Reftable needs git 2.45, which Debian 12 lacks.
 NEW_GIT_PACKAGE='git>=2.45'
@@ -13,7 +14,7 @@ AGENT_PACKAGES='@anthropic-ai/claude-code@2.1.358 @openai/codex@0.177.3 @google/
 # pi needs Bun, or a newer Node than Debian 12 has.
 AGENT_PACKAGES="$AGENT_PACKAGES @earendil-works/pi-coding-agent@1.10.0 bun@1.5.0"
 # program:Debian package
-DEBIAN_TOOLS='git:git zsh:zsh fish:fish elvish:elvish xonsh:xonsh tmux:tmux shellcheck:shellcheck gh:gh ps:procps ssh-keygen:openssh-client'
+DEBIAN_TOOLS='git:git zsh:zsh fish:fish elvish:elvish xonsh:xonsh tmux:tmux shellcheck:shellcheck ps:procps ssh-keygen:openssh-client'
 DEBIAN_TOOLS="$DEBIAN_TOOLS chromium:chromium mawk:mawk original-awk:original-awk"
 
 TOOLS=$PWD/.tools
@@ -127,6 +128,13 @@ get_new_git() {
   export WT_TEST_NEW_GIT="$TOOLS/git/bin"
 }
 
+# It stays off PATH, so that only a test which has pointed it at its own GitHub can start it.
+get_gh() {
+  [ ! -x "$TOOLS/gh/bin/gh" ] && have micromamba || return 0
+  echo "Getting gh $GH_VERSION" >&2
+  quietly micromamba create -y -p "$TOOLS/gh" -c conda-forge "gh=$GH_VERSION"
+}
+
 # It stays off PATH, so that only a test which has pointed it at its own GitLab can start it.
 get_glab() {
   [ ! -x "$TOOLS/glab/bin/glab" ] && have micromamba || return 0
@@ -178,7 +186,7 @@ get_agents() {
 
 # Tests that need a missing program are skipped. In CI that would hide a broken set-up, so there it is a failure.
 get_test_tools() {
-  for step in debian_tools nushell powershell new_git gitea glab agents; do
+  for step in debian_tools nushell powershell new_git gitea gh glab agents; do
     "get_$step" && continue
     if [ "${CI:-}" = true ]; then
       echo "error: could not install $step. The installer's output above gives the cause." >&2

@@ -1,14 +1,10 @@
-import type { Session } from "../config/session.ts";
-import { primaryRemote, remoteAddress } from "../git/remotes.ts";
-import { approvedHostname } from "./hostname.ts";
-
 /** Where a repository is hosted. */
 export interface Forge {
   /** The repository's web page. */
   url: string;
   /** Which kind of forge it is. */
   provider: "github" | "gitlab" | "gitea" | "azure-devops" | "unknown";
-  /** The forge's host name. */
+  /** The forge's host name, with the port of its web pages if that is not the usual one. */
   host: string;
   /** The user or group, with any subgroups. */
   owner: string;
@@ -35,24 +31,4 @@ export function onAzure(forge: Forge): Forge {
   if (!owner || !project) return forge;
   const host = ssh ? "dev.azure.com" : forge.host;
   return { ...forge, host, owner, project, url: `https://${host}/${path}/_git/${forge.name}` };
-}
-
-/** `hostname` stands in for the remote's host. It must have come through `hostname.ts`. */
-function forgeAt({ repo, config }: Session, hostname: string | undefined): Forge | undefined {
-  const remote = primaryRemote(repo.config);
-  const address = remoteAddress(repo.config, remote);
-  if (!remote || !address) return undefined;
-  const host = hostname ?? address.host;
-  const byName = providerAt(host);
-  // The JSON of `list` calls the others unknown, unless they are named.
-  const provider: Forge["provider"] = config.get("forge.platform") ??
-    (byName === "github" || byName === "gitlab" || config.follows("json-shapes") ? byName : "unknown");
-  const url = `https://${[host, address.owner, address.name].filter(Boolean).join("/")}`;
-  const forge: Forge = { url, provider, host, owner: address.owner, name: address.name, remote };
-  return forge.provider === "azure-devops" ? onAzure(forge) : forge;
-}
-
-/** The primary remote as it is written, which costs no process. `locate.ts` finds the repository to ask. */
-export async function identifyForge(session: Session): Promise<Forge | undefined> {
-  return forgeAt(session, await approvedHostname(session));
 }

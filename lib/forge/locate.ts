@@ -57,6 +57,16 @@ export async function forgeBehind(session: Session, remote: string, hostname?: s
   });
 }
 
+/** The primary remote's forge, as the JSON of `list` describes it. */
+export async function identifyForge(session: Session): Promise<Forge | undefined> {
+  const { repo, config } = session;
+  const remote = primaryRemote(repo.config);
+  const forge = remote === undefined ? undefined : await forgeBehind(session, remote, await approvedHostname(session));
+  if (!forge || ["github", "gitlab"].includes(forge.provider)) return forge;
+  // That JSON calls the others unknown, unless they are named.
+  return config.get("forge.platform") || config.follows("json-shapes") ? forge : { ...forge, provider: "unknown" };
+}
+
 /** Every remote that has an address, the primary one first. */
 export async function remoteForges(session: Session, hostname: string | undefined): Promise<Forge[]> {
   const { config } = session.repo;

@@ -8,6 +8,7 @@ const SSH_ONLY = /^(?:ssh\.(?=github\.com$)|altssh\.(?=gitlab\.com$))/;
 
 /** The web host behind the host of an SSH remote. `ssh -G` reads the user's configuration, and does not connect. */
 export async function hostBehind({ env, path: cwd }: Repo, alias: string): Promise<string> {
+  if (alias === "github.com" || alias === "gitlab.com") return alias;
   const result = !alias.startsWith("-") && findProgram("ssh", env)
     ? await runBounded("ssh", ["-G", alias], { cwd, env, timeoutMs: TIMEOUT_MS })
     : undefined;

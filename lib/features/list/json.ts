@@ -1,6 +1,6 @@
 import { Config } from "../../config/config.ts";
 import type { Session, SessionInputs } from "../../config/session.ts";
-import { identifyForge } from "../../forge/identify.ts";
+import { identifyForge } from "../../forge/locate.ts";
 import { findDefaultBranch } from "../../git/default_branch.ts";
 import { collectedFacts, type CollectOptions } from "../../status/collect.ts";
 import type { Listing } from "../../status/listings.ts";

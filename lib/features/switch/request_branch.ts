@@ -14,6 +14,7 @@ import { assertBranchNameIsFree, type Destination, existingBranch, type Route } 
 import { expandShortcut, trimSlash } from "../../worktrees/names.ts";
 import { type FetchedRequest, fetchRequest, misuseCode } from "./request_fetch.ts";
 import { localName, tracksRequest } from "./request_name.ts";
+import { pushUnderName } from "./request_push.ts";
 
 interface NamedRequest extends FetchedRequest {
   /** The name of its local branch. */
@@ -116,14 +117,14 @@ async function connect({ repo, config, host }: Session, request: NamedRequest): 
   if (!repo.config.get(`branch.${branch}.merge`)) await setUpstream(repo, branch, remote, ref);
   if (fork?.url) {
     const key = `branch.${branch}.pushremote`;
-    // Under another name, a plain `git push` would make a second branch in the fork.
     const wanted = branch === head || !config.follows("fork-branch");
-    if (wanted && !repo.config.get(key)) await repo.config.set(repo.git, key, fork.url);
-    host.report({
-      kind: "info",
-      message: `${labelOf(request)} comes from a fork`,
-      hint: `Update it with ${command`git push ${fork.url} ${`${branch}:${HEADS}${head}`}`}.`,
-    });
+    const pushesThere = (repo.config.get(key) ?? (wanted && fork.url)) === fork.url;
+    if (pushesThere && branch !== head) await pushUnderName(repo, branch, fork.url, head);
+    if (pushesThere && !repo.config.get(key)) await repo.config.set(repo.git, key, fork.url);
+    const push = pushesThere
+      ? "`git push` in its worktree"
+      : command`git push ${fork.url} ${`${branch}:${HEADS}${head}`}`;
+    host.report({ kind: "info", message: `${labelOf(request)} comes from a fork`, hint: `Update it with ${push}.` });
   } else if (ref !== HEADS + head) {
     host.report({ kind: "info", message: `The branch behind ${labelOf(request)} is gone, so ${ref} stands in` });
   }

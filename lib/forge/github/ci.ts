@@ -3,15 +3,13 @@ import { expectedFailure } from "../../system/errors.ts";
 import { isRecord } from "../../system/text.ts";
 import { ForgeUnreachable, garbledAnswer, ToolUnavailable, TooSlow } from "../call.ts";
 import { isRequestFor } from "../ci_match.ts";
-import { type CiState, fieldOf, overallState, stateOfCheck } from "../ci_states.ts";
+import { fieldOf, stateOfCheck } from "../ci_states.ts";
 import type { CiFinding, CiQuestion, Connection } from "../client.ts";
-import { repoFlag, REQUEST_FIELDS, toRequest } from "./requests.ts";
-import { branchRun } from "./runs.ts";
+import { PAGE_SIZE, repoFlag, REQUEST_FIELDS, statusOf, toRequest } from "./requests.ts";
+import { branchFinding } from "./runs.ts";
 
 type Item = Record<string, unknown>;
 
-/** How many checks come with a request in a list, and how many requests come in one call. */
-const PAGE_SIZE = 100;
 /** Many forks have a request from a branch called `main` or `patch-1`. */
 const MOST_NAMESAKES = 1000;
 
@@ -31,12 +29,6 @@ async function findRequest(connection: Connection, question: CiQuestion, fields:
     ...rest,
   ]);
   return items.find((item) => isRequestFor(question, toRequest(forge, item)));
-}
-
-/** A state that wt has no word for is not a pass. */
-function statusOf(checks: unknown[]): CiState {
-  const states = checks.map(stateOfCheck);
-  return states.includes(undefined) && !states.includes("failed") ? "error" : overallState(states);
 }
 
 /** Whether two checks of one name differ: a later run may replace the other, or be for another event. */
@@ -86,5 +78,5 @@ async function requestFinding(connection: Connection, question: CiQuestion): Pro
 
 export async function findCi(connection: Connection, question: CiQuestion): Promise<CiFinding> {
   return await requestFinding(connection, question) ??
-    (question.number === undefined ? { run: await branchRun(connection, question) } : {});
+    (question.number === undefined ? await branchFinding(connection, question) : {});
 }

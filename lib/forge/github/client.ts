@@ -1,8 +1,12 @@
 // GitHub, through `gh`.
+import type { Session } from "../../config/session.ts";
+import { runBounded } from "../../system/process.ts";
+import { findProgram } from "../../system/programs.ts";
 import { isRecord } from "../../system/text.ts";
-import { garbledAnswer } from "../call.ts";
+import { garbledAnswer, lookupTimeout } from "../call.ts";
 import { fieldOf, type PullRequest, textOf } from "../ci_states.ts";
 import type { Comment, Connection, ForgeClient, RequestSource } from "../client.ts";
+import type { Forge } from "../identify.ts";
 import { findCi } from "./ci.ts";
 import { explain, login } from "./errors.ts";
 import { repoFlag, REQUEST_FIELDS, toRequest } from "./requests.ts";
@@ -42,18 +46,29 @@ async function checkSignIn({ forge, list }: Connection): Promise<void> {
   await list(["pr", "list", ...repoFlag(forge), "--limit=1", "--json", "number"]);
 }
 
+/** An Enterprise server may have any name. */
+async function claim({ repo: { env, path: cwd } }: Session, forge: Forge): Promise<Forge | undefined> {
+  if (forge.provider !== "unknown" || !findProgram("gh", env)) return undefined;
+  const options = { cwd, env: { ...env, GH_NO_UPDATE_NOTIFIER: "1" }, timeoutMs: lookupTimeout(env) };
+  const known = env.GH_HOST === forge.host ||
+    (await runBounded("gh", ["config", "get", "user", `--host=${forge.host}`], options))?.stdout.trim();
+  return known ? { ...forge, provider: "github" } : undefined;
+}
+
 export const client: ForgeClient = {
-  variables: ({ host, name }) => ({
+  variables: ({ host }) => ({
     GH_PROMPT_DISABLED: "1",
     GH_NO_UPDATE_NOTIFIER: "1",
     GH_FORCE_TTY: undefined,
     GH_DEBUG: undefined,
-    // The flag of `gh api` takes no port.
-    ...name && { GH_HOST: host },
+    GH_REPO: undefined,
+    // The --hostname of `gh api` takes no port.
+    ...host.includes(":") && { GH_HOST: host },
   }),
   repositoryVariable: "GH_REPO",
   login,
   explain,
+  claim,
   ciAsker: (connection) => (question) => findCi(connection, question),
   openRequests,
   request,

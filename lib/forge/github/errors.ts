@@ -5,8 +5,7 @@ import type { KnownForge, ToolResult } from "../client.ts";
 
 const NEEDS_AUTHENTICATION = 4;
 
-/** The token may not read that, or it is not there. */
-export class Refused extends WtError {}
+export class NotFound extends WtError {}
 
 export function login({ host }: KnownForge): string {
   return command`gh auth login --hostname ${host}`;
@@ -17,7 +16,10 @@ export function explain(result: ToolResult, forge: KnownForge): WtError {
   // An address holds the names of the repository and the branch, which could pass for a cause.
   const said = stderr.replace(/https?:\/\/\S+|'[^']*'/g, "");
   const reason = reasonIn(stderr, code);
-  if (code === NEEDS_AUTHENTICATION || /HTTP 401/.test(said)) return signedOut(forge, login(forge));
+  // Without a token for this host gh may still call it, and meet the limit for strangers.
+  if (code === NEEDS_AUTHENTICATION || /HTTP 401|Authenticated requests get/.test(said)) {
+    return signedOut(forge, login(forge));
+  }
   if (/rate limit|HTTP 429/i.test(said)) {
     return new ForgeUnreachable(`The rate limit of ${forge.host} is used up`, "Try again later.");
   }
@@ -32,8 +34,10 @@ export function explain(result: ToolResult, forge: KnownForge): WtError {
       "Check the account with `gh auth status`, or choose the repository with `gh repo set-default`.",
     );
   }
-  if (/Resource not accessible|HTTP 40[34]/.test(said)) {
-    return new Refused(`gh was refused: ${reason}`, "Give the token read access to it; see `gh auth status`.");
+  if (/Resource not accessible|HTTP 403/.test(said)) {
+    const refusal = /Resource not accessible[\w ]*\w/.exec(said)?.[0] ?? reason;
+    return new WtError(`gh was refused: ${refusal}`, "Give the token read access to it; see `gh auth status`.");
   }
-  return failureOf(forge, result);
+  const failure = failureOf(forge, result);
+  return /HTTP (404|422)/.test(said) ? new NotFound(failure.message, failure.hint) : failure;
 }

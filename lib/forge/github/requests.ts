@@ -1,9 +1,20 @@
 import { garbledAnswer } from "../call.ts";
-import { fieldOf, type PullRequest, type ReviewState, textOf } from "../ci_states.ts";
+import {
+  type CiState,
+  fieldOf,
+  overallState,
+  type PullRequest,
+  type ReviewState,
+  stateOfCheck,
+  textOf,
+} from "../ci_states.ts";
 import type { KnownForge } from "../client.ts";
 
 export const REQUEST_FIELDS = "number,title,body,url,author,headRefName,headRefOid,headRepositoryOwner," +
   "isCrossRepository,isDraft,mergeable,reviewDecision";
+
+/** The most that GitHub gives in one call. */
+export const PAGE_SIZE = 100;
 
 const REVIEWS = new Map<unknown, ReviewState>([
   ["APPROVED", "approved"],
@@ -11,9 +22,15 @@ const REVIEWS = new Map<unknown, ReviewState>([
   ["REVIEW_REQUIRED", "pending"],
 ]);
 
-/** The words that name the repository to gh. As a URL it would lose its port. */
+/** The words that name the repository to gh. */
 export function repoFlag({ host, owner, name }: KnownForge): string[] {
   return name ? ["--repo", `${host}/${owner}/${name}`] : [];
+}
+
+/** A state that wt has no word for is not a pass. */
+export function statusOf(checks: unknown[]): CiState {
+  const states = checks.map(stateOfCheck);
+  return states.includes(undefined) && !states.includes("failed") ? "error" : overallState(states);
 }
 
 /** A request without its checks. */

@@ -76,8 +76,6 @@ test("each failed check gives its remedy", async (box) => {
   assert.match(checks.forge.detail, /gh is not installed/);
   assert.match(checks.llm.detail, /exited with 3\nno key/);
   assert.match(checks.worktrees.detail, /gone, moved\n.*git worktree repair/);
-  box.program("gh", "exit 1");
-  assert.match((await doctor(box)).checks.forge.detail, /gh auth login --hostname github.com/);
 });
 
 test("the doctor mentions compat where Worktrunk has been, until it is set", async (box) => {

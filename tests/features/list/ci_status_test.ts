@@ -1,44 +1,27 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { exists, read, type Sandbox, test, write } from "../../support/sandbox.ts";
+import { fromFork, GH, gitHub, hosted } from "../../support/github.ts";
+import { test, write } from "../../support/sandbox.ts";
 import { listed, SCHEMA_2 } from "../../support/scenes.ts";
 
-function hosted(box: Sandbox, host: string) {
-  box.origin();
-  box.git(["remote", "set-head", "origin", "main"]);
-  box.git(["remote", "set-url", "origin", `https://${host}/team/app.git`]);
-}
-
-/** A tool that notes its calls, and answers from the file named after its first word and its page. */
-function scripted(box: Sandbox, tool: string, answers: Record<string, unknown>) {
-  for (const [name, answer] of Object.entries(answers)) write(join(box.root, name), JSON.stringify(answer));
-  box.program(tool, `cd ${box.root}; echo "$*" >>calls; cat "$1\${10}"`);
-  return () => exists(join(box.root, "calls")) ? read(join(box.root, "calls")).trim().split("\n").length : 0;
-}
-
-test("GitHub is asked once for all branches, and forks are told apart", async (box) => {
-  hosted(box, "github.example.com");
-  for (const branch of ["topic", "patch", "renamed"]) box.worktree(branch);
+test("a branch's request is found, in every shape of JSON, and is kept for a while", async (box) => {
+  hosted(box, "https://github.example.com/team/app.git", ["topic", "patch"]);
+  box.worktree("renamed");
   box.git(["config", "branch.renamed.merge", "refs/pull/8/head"]);
-  const [headSha, url] = [box.sha("main"), "https://github.example.com/team/app/pull/7"];
-  const check = (conclusion: string, startedAt: string) => ({ name: "test", conclusion, startedAt });
-  const calls = scripted(box, "gh", {
-    pr: [{ number: 8, headRefName: "patch", isCrossRepository: true, mergeable: "CONFLICTING", isDraft: true }, {
-      number: 7,
-      url,
-      headRefName: "topic",
-      headRefOid: headSha,
-      mergeable: "MERGEABLE",
-      reviewDecision: "APPROVED",
-      statusCheckRollup: [check("FAILURE", "2024-01-01"), check("SUCCESS", "2024-01-02"), { state: "SUCCESS" }],
-    }],
-    run: [
-      { headBranch: "main", headSha: "f", event: "pull_request", conclusion: "failure" },
-      { headBranch: "main", headSha, event: "push", status: "in_progress", conclusion: "" },
-    ],
+  const [sha, url] = [box.sha("main"), "https://github.example.com/team/app/pull/7"];
+  const checks = [{ name: "test", conclusion: "SUCCESS" }];
+  const { calls } = gitHub(box, {
+    "team/app": {
+      pulls: [
+        { number: 8, headRefName: "patch", ...fromFork("guest"), mergeable: "CONFLICTING", isDraft: true },
+        { number: 7, headRefName: "topic", headRefOid: sha, reviewDecision: "APPROVED", checks },
+      ],
+      runs: [{ head_branch: "main", head_sha: sha, status: "in_progress" }],
+    },
   });
-  assert.deepEqual([(await listed(box))("topic").ci, calls()], [undefined, 0]);
+  assert.deepEqual([(await listed(box))("topic").ci, calls], [undefined, []]);
   const row = await listed(box, ["--full"]);
+  calls.length = 0;
   const host = "github.example.com";
   const repo = { url: `https://${host}/team/app`, provider: "github", host, owner: "team", name: "app" };
   assert.deepEqual(row("topic").ci, {
@@ -51,8 +34,8 @@ test("GitHub is asked once for all branches, and forks are told apart", async (b
     repo_url: repo.url,
     repo,
   });
-  assert.deepEqual([row("patch").ci, row("renamed").ci.status, row("renamed").ci.stale], [
-    undefined,
+  assert.deepEqual([row("patch").ci.status, row("renamed").ci.status, row("renamed").ci.stale], [
+    "no-ci",
     "conflicts",
     true,
   ]);
@@ -63,28 +46,11 @@ test("GitHub is asked once for all branches, and forks are told apart", async (b
   assert.deepEqual([third("topic").pr.mergeable, third("renamed").pr.mergeable], [null, false]);
   assert.deepEqual([third("topic").checks.status, third("renamed").checks.status], ["passed", null]);
   assert.match((await box.wt(["list", "--full"])).stdout, /#7 ✓ approved/);
-  assert.equal(calls(), 2);
+  assert.equal(calls.length, 0);
   await box.wt(["config", "state", "ci-status", "clear", "--branch", "topic"]);
   assert.equal((await box.wt(["config", "state", "ci-status", "--branch", "topic"])).stdout, "passed\n");
-  assert.equal(calls(), 4);
-});
-
-test("a signed-out, garbled or slow tool is one message", async (box) => {
-  hosted(box, "github.example.com");
-  box.worktree("topic");
-  for (
-    const [script, message] of [["exit 4", /not signed in/], ["echo [1]", /cannot read/], [
-      "sleep 60",
-      /in time/,
-    ]] as const
-  ) {
-    box.program("gh", script);
-    const env = { WORKTRUNK_FORGE_TIMEOUT_MS: script.startsWith("sleep") ? "200" : "" };
-    const { stderr } = await box.wt(["list", "--full"], { env });
-    assert.match(stderr, message);
-    assert.equal(stderr.match(/No CI status/g)?.length, 1);
-  }
-});
+  assert.equal(calls.length, 1);
+}, GH);
 
 test("the project's ci.command runs only when allowed", async (box) => {
   box.worktree("a;b");

@@ -7,6 +7,7 @@ import { layoutOf } from "../../../lib/features/switch/picker/layout.ts";
 import { handleKey, PickerState } from "../../../lib/features/switch/picker/state.ts";
 import { textWidth } from "../../../lib/terminal/width.ts";
 import { PROJECT_FILE, wtOnTerminal } from "../../support/hooks.ts";
+import { GH, gitHub } from "../../support/github.ts";
 import { eventually, exists, read, test, write } from "../../support/sandbox.ts";
 import { snapshot, tip } from "../../support/scenes.ts";
 import { Terminal } from "../../support/terminal.ts";
@@ -188,7 +189,6 @@ test("--prs lists pull requests, previews them, and Enter checks one out", async
     title: "Mend the door",
     body: "It \x1b[2Jsqueaks",
     url: `${url}/pull/7`,
-    state: "OPEN",
     author: { login: "team" },
     headRefName: "login",
     headRefOid: tip(box, "main"),
@@ -197,21 +197,17 @@ test("--prs lists pull requests, previews them, and Enter checks one out", async
     headRepositoryOwner: { login: "team" },
     reviewDecision: "APPROVED",
   };
-  write(`${box.home}/request`, JSON.stringify(request));
-  box.program(
-    "gh",
-    `case "$1 $2" in "pr list") echo [; cat ~/request; echo ];; "pr view") cat ~/request;; *) echo '[]';; esac`,
-  );
+  gitHub(box, { "team/app": { pulls: [{ ...request, checks: [{ name: "test", conclusion: "FAILURE" }] }] } });
   await using terminal = await wtOnTerminal(box, ["switch", "--prs"]);
   await terminal.waitFor("#7 Mend the door");
   await terminal.press("5");
   await terminal.waitFor("No open pull request");
   await terminal.type("login");
-  await terminal.waitFor(/approved[^]*It \\u\{1b\}\[2Jsqueaks/);
+  await terminal.waitFor(/failed · approved[^]*It \\u\{1b\}\[2Jsqueaks/);
   await terminal.press("Enter");
   assert.match(await terminal.waitFor("wt exited"), /exited with 0/);
   assert.ok(exists(box.pathOf("login")));
-}, TMUX);
+}, { needs: [...TMUX.needs, ...GH.needs] });
 
 test("the preview can start hidden; paths and marks filter; Alt-y copies, and Alt-o opens", async (box) => {
   box.origin();
@@ -220,13 +216,8 @@ test("the preview can start hidden; paths and marks filter; Alt-y copies, and Al
   box.git(["worktree", "add", "-q", "-b", "topic", "../elsewhere"]);
   box.commit(`${box.root}/elsewhere`, { committed: "1\n" });
   const url = "https://github.example.com/team/app/pull/7";
-  box.program(
-    "gh",
-    `case $1$2 in
-    prlist) echo '[{"number": 7, "headRefName": "topic", "url": "${url}"}]';;
-    prview) echo '{"comments": [{"author": {"login": "ada"}, "body": "Ship it"}]}';;
-    *) echo [];; esac`,
-  );
+  const comments = [{ author: { login: "ada" }, body: "Ship it" }];
+  gitHub(box, { "team/app": { pulls: [{ number: 7, headRefName: "topic", comments }] } });
   box.program("pbcopy", "cat >~/copied");
   box.program("browse", 'echo "$1" >~/opened');
   box.env.BROWSER = "browse";
@@ -255,4 +246,4 @@ test("the preview can start hidden; paths and marks filter; Alt-y copies, and Al
   await terminal.waitFor("Adds a file");
   await terminal.press("M-8");
   await terminal.waitFor(/ada\s+Ship it/);
-}, TMUX);
+}, { needs: [...TMUX.needs, ...GH.needs] });

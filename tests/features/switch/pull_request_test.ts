@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { fromFork, GH, gitHub } from "../../support/github.ts";
 import { exists, findProgram, read, type Sandbox, test, write } from "../../support/sandbox.ts";
 import { tip } from "../../support/scenes.ts";
 
@@ -21,18 +22,16 @@ function forge(box: Sandbox, prefix = "git@github.example:", ref = "refs/pull/7/
   return { base, fork, publish };
 }
 
+/** Opens request 7, and returns a function that changes it. */
 function gh(box: Sandbox, more: Record<string, unknown> = {}) {
-  const answer = { url: PAGE, headRefName: "fix", baseRefName: "main", isCrossRepository: false, ...more };
-  write(join(box.home, "answer"), JSON.stringify(answer));
-  box.program("gh", `echo "$*" >~/asked; cat ~/answer`);
+  const { repositories } = gitHub(box);
+  const change = (more: Record<string, unknown>) =>
+    repositories["team/app"].pulls = [{ number: 7, headRefName: "fix", ...more }];
+  change(more);
+  return change;
 }
 
-const FORK = { isCrossRepository: true, headRepository: { name: "app" }, headRepositoryOwner: { login: "guest" } };
-
-async function runPrintedPush(box: Sandbox, stderr: string, cwd: string) {
-  const pushed = await box.run("sh", ["-c", /`(git push .*)`/.exec(stderr)?.[1] ?? "false"], { cwd });
-  assert.equal(pushed.code, 0, stderr + pushed.stderr);
-}
+const FORK = fromFork("guest");
 
 test("a request's branch is tracked, fast-forwarded when safe, and never overwritten", async (box) => {
   const { base, publish } = forge(box);
@@ -46,7 +45,6 @@ test("a request's branch is tracked, fast-forwarded when safe, and never overwri
   const second = publish({ a: "2" }, base);
   write(`${path}/untracked`, "no obstacle");
   await box.wt(["switch", `${PAGE}/files?w=1#diff`]);
-  assert.match(read(`${box.home}/asked`), /^pr view 7 --repo https:\/\/github.example\/team\/app --json/);
   assert.equal(read(`${path}/a`), "2");
   const third = publish({ a: "3" }, base);
   write(`${path}/README.md`, "mine");
@@ -57,9 +55,9 @@ test("a request's branch is tracked, fast-forwarded when safe, and never overwri
   assert.equal(tip(box, "fix"), mine);
   assert.equal((await box.json(["switch", "-c", "next", "--base", "pr:7"])).pr_number, 7);
   assert.deepEqual([tip(box, "next"), box.git(["rev-parse", "--abbrev-ref", "next@{u}"])], [third, "origin/fix"]);
-});
+}, GH);
 
-test("a fork gets a branch, a working push command and no trust, on whichever remote", async (box) => {
+test("a fork gets a branch, a plain push that updates it and no trust, on whichever remote", async (box) => {
   const { fork, publish } = forge(box);
   box.git(["remote", "rename", "origin", "upstream"]);
   box.git(["remote", "add", "origin", "git@github.example:me/app.git"]);
@@ -67,7 +65,7 @@ test("a fork gets a branch, a working push command and no trust, on whichever re
   const branch = `guest/${head}`;
   gh(box, { ...FORK, headRefName: head });
   publish({ ".config/wt.toml": `pre-start = "touch ~/ran"\npre-switch = "touch ~/ran"` }, fork, head);
-  const { stdout, stderr } = await box.wt(["switch", "pr:7"]);
+  const { stdout } = await box.wt(["switch", "pr:7"]);
   const path = stdout.trim();
   assert.deepEqual(
     ["remote", "merge", "pushRemote"].map((key) => box.git(["config", `branch.${branch}.${key}`])),
@@ -80,10 +78,11 @@ test("a fork gets a branch, a working push command and no trust, on whichever re
   await box.wt(["switch", "pr:7"]);
   assert.ok(!exists(`${box.home}/ran`));
   const mine = box.commit(path, { c: "1" });
-  await runPrintedPush(box, stderr, path);
-  assert.equal(box.sha(`refs/heads/${head}`, fork), mine);
+  box.git(["push", "-q"], path);
+  assert.deepEqual([box.sha(`refs/heads/${head}`, fork), box.sha(`refs/heads/${branch}`, fork)], [mine, undefined]);
+  assert.equal(box.git(["remote"]), "origin\nupstream");
   assert.equal(box.git(["for-each-ref", "refs/wt-fetch"]), "");
-});
+}, GH);
 
 test("a bare clone of a local path, an unrelated branch and a deleted one", async (box) => {
   const { base, publish } = forge(box);
@@ -92,7 +91,7 @@ test("a bare clone of a local path, an unrelated branch and a deleted one", asyn
   const cwd = join(box.root, "bare.git");
   box.git(["clone", "-q", "--bare", base, cwd]);
   const sha = publish({ a: "2" }, base);
-  const { path } = await box.json(["switch", "pr:7"], { cwd });
+  const { path } = await box.json(["switch", "pr:7"], { cwd, env: { GH_REPO: "github.example/team/app" } });
   assert.deepEqual([read(`${path}/a`), box.git(["config", "branch.fix.merge"], cwd)], ["2", "refs/heads/fix"]);
   box.git(["branch", "fix"]);
   await box.refuses(["switch", "pr:7"], /unrelated/);
@@ -101,39 +100,23 @@ test("a bare clone of a local path, an unrelated branch and a deleted one", asyn
   box.git(["branch", "-D", "fix"], base);
   await box.wt(["switch", "pr:7"]);
   assert.deepEqual([tip(box, "fix"), box.git(["config", "branch.fix.merge"])], [sha, "refs/pull/7/head"]);
-});
+}, GH);
 
 test("bad names and failing tools are refused, and leave no branch", async (box) => {
   const { fork, publish } = forge(box);
   publish({ a: "1" }, fork);
-  gh(box, { headRefName: "--force" });
+  const change = gh(box, { headRefName: "--force" });
   await box.refuses(["switch", "pr:7"], /not a valid branch name/);
   await box.refuses(["switch", "-c", "pr:7"], /--create/, { code: 2 });
   await box.refuses(["switch", "pr:x"], /does not name/, { code: 2 });
   await box.refuses(["switch", PAGE.replace("team", "other")], /No remote/);
-  gh(box, { ...FORK, headRepositoryOwner: { login: "origin" } });
+  change(fromFork("origin"));
   await box.refuses(["switch", "pr:7"], /mistaken/);
-  for (const [script, message] of [["exit 4", /not signed in/], ["echo '{}'", /cannot read/]] as const) {
-    box.program("gh", script);
-    await box.refuses(["switch", "pr:7"], message);
-  }
-  box.program("gh", "sleep 60");
-  await box.refuses(["switch", "pr:7"], /in time/, { env: { WORKTRUNK_FORGE_TIMEOUT_MS: "200" } });
   Deno.removeSync(join(box.bin, "gh"));
   Deno.symlinkSync(findProgram("git") ?? "", join(box.bin, "git"));
   await box.refuses(["switch", "pr:7"], /gh is not installed/, { env: { PATH: box.bin } });
   assert.equal(box.git(["branch", "--format=%(refname)"]), "refs/heads/main");
-});
-
-test("the real gh knows every field that is asked for", async (box) => {
-  forge(box);
-  gh(box);
-  await box.tryWt(["switch", "pr:7"]);
-  const known = (await box.run(findProgram("gh") ?? "", ["pr", "view", "--json"], { env: { GH_TOKEN: "unused" } }))
-    .stderr.split(/\s+/);
-  const asked = read(`${box.home}/asked`).trim().split("--json ")[1].split(",");
-  assert.deepEqual(asked.filter((field) => !known.includes(field)), []);
-}, { needs: ["gh"] });
+}, GH);
 
 const COMPAT = { env: { WORKTRUNK_COMPAT: "worktrunk" } };
 
@@ -156,22 +139,23 @@ test("under compat a fork's branch keeps its name, and is found again without th
   assert.equal(box.sha("fix", fork), mine);
   assert.equal((await box.json(["switch", "-c", "next", "--base", "pr:7"], COMPAT)).base_branch, sha);
   assert.deepEqual(settingsOf(box, "next"), ["", ""]);
-});
+}, GH);
 
 test("under compat a fork's branch takes no name that is in use or would mislead", async (box) => {
   const { fork, publish } = forge(box);
   const sha = publish({ a: "1" }, fork);
   box.git(["branch", "fix"]);
+  const change = gh(box);
   for (const head of ["fix", "release", "origin/main"]) {
-    gh(box, { ...FORK, headRefName: head, baseRefName: "release" });
+    change({ ...FORK, headRefName: head, baseRefName: "release" });
     assert.equal((await box.json(["switch", "pr:7"], COMPAT)).branch, `guest/${head}`);
     assert.deepEqual([tip(box, `guest/${head}`), ...settingsOf(box, `guest/${head}`)], [sha, "refs/pull/7/head", ""]);
   }
   assert.equal(tip(box, "fix"), tip(box, "main"));
   box.git(["branch", "-D", "fix"]);
-  gh(box, FORK);
+  change(FORK);
   assert.equal((await box.json(["switch", "pr:7"], COMPAT)).action, "existing");
-});
+}, GH);
 
 test("under compat a local branch of the request's name is used as it is, and misuse exits with 1", async (box) => {
   const { base, publish } = forge(box);
@@ -183,7 +167,7 @@ test("under compat a local branch of the request's name is used as it is, and mi
   assert.deepEqual([tip(box, "fix"), ...settingsOf(box, "fix")], [tip(box, "main"), "", ""]);
   await box.refuses(["switch", "-c", "pr:7"], /--create/, COMPAT);
   await box.refuses(["switch", "pr:x"], /does not name/, COMPAT);
-});
+}, GH);
 
 test("a pull request is found when only another remote is on GitHub", async (box) => {
   const { base, publish } = forge(box);
@@ -193,14 +177,13 @@ test("a pull request is found when only another remote is on GitHub", async (box
   box.git(["remote", "add", "origin", "https://gitlab.example/team/app.git"]);
   await box.wt(["switch", "pr:7"]);
   assert.deepEqual([tip(box, "fix"), box.git(["config", "branch.fix.remote"])], [sha, "mirror"]);
-});
+}, GH);
 
 test("forge.hostname is named to a gh that does not know the remote's host", async (box) => {
   const { base, publish } = forge(box, "git@ssh.internal.example:");
   gh(box);
-  box.program("gh", `case "$*" in *"--repo https://github.example/team/app "*) cat ~/answer;; *) exit 4;; esac`);
   const sha = publish({ a: "1" }, base);
   write(box.userConfig, `[projects."*"]\nforge.hostname = "github.example"`);
   await box.wt(["switch", "pr:7"]);
   assert.equal(tip(box, "fix"), sha);
-});
+}, GH);

@@ -80,13 +80,14 @@ async function summaryText(session: Session, { entry: { row }, width }: PreviewO
   return summary ? wrap(summary, width).join("\n") : paint("No summary.", "dim", true);
 }
 
-async function requestText({ entry, requests, width }: PreviewOrder): Promise<string> {
+async function requestText(session: Session, { entry, requests, width }: PreviewOrder): Promise<string> {
   const found = await requestFor(entry, requests);
   if (!found) return paint("No open pull request.", "dim", true);
-  const facts = [found.author, found.branch, found.draft && "draft", found.status, found.review?.replace("_", " ")];
+  const checks = await (await import("../../../forge/requests.ts")).readChecks(session, found);
+  const facts = [found.author, found.branch, found.draft && "draft", checks, found.review?.replace("_", " ")];
   return [
     ...wrap(singleLine(`${found.label} ${found.title}`), width).map((line) => paint(line, "bold", true)),
-    singleLine([...new Set(facts.filter(Boolean))].join(" · ")),
+    ...wrap(singleLine([...new Set(facts.filter(Boolean))].join(" · ")), width),
     paint(singleLine(found.url), "blue", true),
     "",
     ...wrap(visible(found.body.slice(0, LONGEST_BODY).replaceAll("\r\n", "\n")), width),
@@ -107,7 +108,7 @@ async function commentsText(session: Session, { entry, requests, width }: Previe
 
 async function previewText(session: Session, order: PreviewOrder, signal: AbortSignal): Promise<string> {
   const { entry: { row, request }, kind, width } = order;
-  if (kind === "request") return requestText(order);
+  if (kind === "request") return requestText(session, order);
   if (kind === "comments") return commentsText(session, order);
   if (kind === "summary") return summaryText(session, order);
   const subject = {

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { eventually, exists, read, test, write } from "../../../support/sandbox.ts";
+import { GH, gitHub, graphqlError, hosted } from "../../../support/github.ts";
+import { eventually, read, test, write } from "../../../support/sandbox.ts";
 
 const STATUSLINE = ["list", "statusline"];
 
@@ -31,13 +32,12 @@ test("many prompts start one refresh, and none waits for it", async (box) => {
 });
 
 test("a forge that failed is not asked again at once", async (box) => {
-  box.origin();
-  box.git(["remote", "set-url", "origin", "https://github.example.com/team/app.git"]);
-  const calls = join(box.root, "calls");
-  box.program("gh", `echo $1 >>${calls}; exit 1`);
-  await eventually("the failure shows", async () => (await box.wt(STATUSLINE)).stdout.includes("⚠") && exists(calls));
-  assert.deepEqual(read(calls).trim().split("\n").sort(), ["pr", "run"]);
-});
+  hosted(box, "https://github.example.com/team/app.git");
+  const mock = gitHub(box);
+  mock.intercept = () => graphqlError("RATE_LIMITED", "API rate limit exceeded");
+  await eventually("the failure shows", async () => (await box.wt(STATUSLINE)).stdout.includes("⚠"));
+  assert.equal(mock.calls.length, 1);
+}, GH);
 
 test("Claude Code gets directory, model and context, in a repository or not", async (box) => {
   const line = async (directory: string, env = {}) => {

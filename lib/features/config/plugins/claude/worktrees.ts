@@ -1,5 +1,5 @@
 import type { Session } from "../../../../config/session.ts";
-import { identifyForge } from "../../../../forge/identify.ts";
+import { identifyForge } from "../../../../forge/locate.ts";
 import { NotARepository } from "../../../../git/discover.ts";
 import { isValidBranchName } from "../../../../git/refs.ts";
 import { expectedFailure, WtError } from "../../../../system/errors.ts";

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { GH, gitHub, hosted } from "../../../../support/github.ts";
 import { test } from "../../../../support/sandbox.ts";
 
 // The answers of a forge are tested with `wt list --full`, which shares the lookup.
@@ -24,20 +25,12 @@ test("a remote's branch can be asked about", async (box) => {
 });
 
 test("a request's status names its repository, and shows in the cache", async (box) => {
-  box.origin();
-  box.git(["remote", "set-head", "origin", "main"]);
-  box.git(["remote", "set-url", "origin", "https://github.example.com/team/app.git"]);
-  const cwd = box.worktree("topic");
-  const request = {
-    number: 7,
-    headRefName: "topic",
-    headRefOid: box.sha("topic"),
-    statusCheckRollup: [{ state: "SUCCESS" }],
-  };
-  box.program("gh", `case $1 in pr) echo '${JSON.stringify([request])}';; *) echo '[]';; esac`);
+  hosted(box, "https://github.example.com/team/app.git", ["topic"]);
+  const [cwd, checks] = [box.pathOf("topic"), [{ name: "test", conclusion: "SUCCESS" }]];
+  gitHub(box, { "team/app": { pulls: [{ number: 7, headRefName: "topic", headRefOid: box.sha("topic"), checks }] } });
   const { status, repo_url } = await box.json(["config", "state", "ci-status"], { cwd });
   assert.deepEqual([status, repo_url], ["passed", "https://github.example.com/team/app"]);
   const cache = await box.json(["config", "state", "cache"], COMPAT);
   const statuses = cache.ci_status.map((entry: Record<string, string>) => [entry.branch, entry.status]);
-  assert.deepEqual([statuses, cache.max_pr_number], [[["main", null], ["topic", "passed"]], 7]);
-});
+  assert.deepEqual([statuses, cache.max_pr_number], [[["topic", "passed"]], 7]);
+}, GH);
