@@ -59,6 +59,8 @@ export interface RequestSource {
   fromFork: boolean;
   /** The fork's path on the host, such as `owner/name`, if it can still be seen. */
   forkPath?: unknown;
+  /** What a forge that is installed under a folder puts before every path in its URLs, such as `/code`. */
+  folder?: string;
 }
 
 export interface Comment {

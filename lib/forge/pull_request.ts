@@ -30,6 +30,12 @@ function forgeOf({ provider }: Pick<RequestName, "provider">, project: Project):
   return forgeOn(project.site, { ...project, provider, remote: "" });
 }
 
+/** A page's URL does not tell the forge's folder from a group. */
+function withFolder(project: Project, folder: string): Project {
+  if (!`/${project.owner}`.startsWith(`${folder}/`)) return project;
+  return { ...project, site: project.site + folder, owner: project.owner.slice(folder.length) };
+}
+
 /** The forge to ask. Behind a local path wt knows none, but the tool may. */
 async function forgeFor(session: Session, name: RequestName, remotes: Forge[], hostname?: string): Promise<KnownForge> {
   const { provider, number, project } = name;
@@ -87,5 +93,6 @@ export async function lookUpRequest(session: Session, name: RequestName): Promis
   if (path === undefined) return { ...request, fork: { owner: labelOf(name).replace(":", "-") } };
   if (typeof path !== "string" || !PROJECT_PATH.test(path)) throw garbledAnswer(forge);
   const owner = path.slice(0, path.lastIndexOf("/"));
-  return { ...request, fork: { owner, url: forkUrl(session.repo.config, remote, project, path) } };
+  const target = withFolder(project, answer.folder ?? "");
+  return { ...request, fork: { owner, url: forkUrl(session.repo.config, remote, target, path) } };
 }

@@ -61,10 +61,12 @@ async function readRequest({ forge, json }: Connection, api: Api, number: number
   }
 }
 
-async function forkPathOf(api: Api, id: unknown): Promise<unknown> {
+/** Nothing for a fork that is deleted or hidden. */
+async function readFork(api: Api, id: unknown): Promise<Pick<RequestSource, "forkPath" | "folder"> | undefined> {
   if (!id || typeof id !== "number") return undefined;
   try {
-    return (await api.item(`projects/${id}`)).path_with_namespace;
+    const { path_with_namespace: forkPath, web_url: page } = await api.item(`projects/${id}`);
+    return { forkPath, folder: URL.parse(textOf(page))?.pathname.slice(0, -`/${forkPath}`.length) };
   } catch (error) {
     if (error instanceof Missing || error instanceof Forbidden) return undefined;
     throw error;
@@ -76,8 +78,8 @@ export async function request(connection: Connection, number: number): Promise<R
   const item = await readRequest(connection, api, number);
   if (typeof item.target_project_id !== "number") throw garbledAnswer(api.forge);
   const fromFork = isFromFork(item);
-  const forkPath = fromFork ? await forkPathOf(api, item.source_project_id) : undefined;
-  return { url: item.web_url, head: item.source_branch, base: item.target_branch, fromFork, forkPath };
+  const fork = fromFork ? await readFork(api, item.source_project_id) : undefined;
+  return { url: item.web_url, head: item.source_branch, base: item.target_branch, fromFork, ...fork };
 }
 
 export async function comments(connection: Connection, number: number): Promise<Comment[]> {

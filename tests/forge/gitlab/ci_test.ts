@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { APP, gitLabTest, HOST } from "../../support/gitlab_service.ts";
 import { type Sandbox, write } from "../../support/sandbox.ts";
+import { listed, SCHEMA_2 } from "../../support/scenes.ts";
 import { cloneOf, pushed } from "./scenes.ts";
 
 /** A fresh `wt list --full`: each branch's request, status and staleness in a few words, and the messages. */
@@ -87,6 +88,7 @@ gitLabTest("pipelines that may not be read are unknown, and only switched-off on
   assert.deepEqual(cells, { main: "error", topic: "!1 error" });
   assert.match(stderr, /may not read.*pipelines/);
   assert.match((await box.wt(["list", "--full", "--branches"])).stdout, /!1 ⚠ review/);
+  assert.equal((await listed(box, ["--full", "--branches", ...SCHEMA_2]))("topic").pr.number, 1);
   gitlab.settings = { builds_access_level: "disabled" };
   assert.deepEqual(await ci(box), { cells: { main: "no-ci", topic: "!1 no-ci" }, stderr: "" });
 });
@@ -106,7 +108,7 @@ gitLabTest("a fork's clone shows its requests upstream, and the fork's pipelines
   assert.equal((await ci(box)).cells.fix, "failed stale");
 });
 
-gitLabTest("the API is found behind an ssh alias, altssh, a port and a subfolder", async (box, gitlab) => {
+gitLabTest("the API is found behind an ssh alias, altssh, any name, a port and a subfolder", async (box, gitlab) => {
   cloneOf(box);
   gitlab.pipeline("main", box.sha("main"), "success");
   write(join(box.home, ".ssh/config"), `Host work\n  HostName ${HOST}\n`);
@@ -116,6 +118,7 @@ gitLabTest("the API is found behind an ssh alias, altssh, a port and a subfolder
     const [remote, login, settings, api] of [
       ["git@work:", HOST, {}, HOST],
       ["ssh://git@altssh.gitlab.com:443/", "gitlab.com", { api_host: HOST }, HOST],
+      ["https://code.example/", "code.example", { user: "me" }, "code.example"],
       [`ssh://git@${HOST}:2222/`, HOST, {}, HOST],
       [`https://${HOST}:8443/`, `${HOST}:8443`, {}, `${HOST}:8443`],
       [`https://${HOST}:8443/`, HOST, { api_host: `${HOST}:8443` }, `${HOST}:8443`],
@@ -128,6 +131,8 @@ gitLabTest("the API is found behind an ssh alias, altssh, a port and a subfolder
     assert.deepEqual(await ci(box), { cells: { main: "passed" }, stderr: "" }, remote);
     assert.deepEqual(gitlab.calls.filter(({ href }) => !href.startsWith(`http://${api}/api/v4/`)), []);
   }
+  box.git(["remote", "set-url", "origin", `https://elsewhere.example/${APP}.git`]);
+  assert.match((await ci(box, { USER: "me" })).stderr, /Cannot tell what kind of forge/);
 }, ["ssh"]);
 
 gitLabTest("a GitLab that refuses or hangs is asked once, and the list says why", async (box, gitlab) => {

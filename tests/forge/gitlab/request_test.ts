@@ -17,7 +17,7 @@ function published(box: Sandbox, source: string, prefix = `https://${HOST}/`) {
   return { sha, source: pathOf(source) };
 }
 
-gitLabTest("a fork's merge request is checked out, and can be pushed to", async (box, gitlab) => {
+gitLabTest("a fork's merge request is checked out, and a plain push updates it", async (box, gitlab) => {
   const { sha, source } = published(box, "guest/app", `https://${HOST}:8443/`);
   box.git(["remote", "rename", "origin", "upstream"]);
   box.git(["remote", "add", "origin", `https://${HOST}:8443/me/app.git`]);
@@ -29,10 +29,19 @@ gitLabTest("a fork's merge request is checked out, and can be pushed to", async 
   assert.match((await box.wt(["list", "--full"])).stdout, /guest\/fix.*!7 ✗/);
 
   const mine = box.commit(path, { a: "1" });
-  const { stderr } = await box.wt(["switch", `${pr_url}/diffs`]);
-  await box.run("sh", ["-c", /`(git push.*)`/.exec(stderr)?.[1] ?? "git push"], { cwd: path });
+  box.git(["push", "-q"], path);
+  assert.equal(box.git(["branch", "--format=%(refname:short)"], source), "fix\nmain");
   assert.equal(box.sha("fix", source), mine);
+  assert.equal((await box.json(["switch", `${pr_url}/diffs`])).path, path);
   await box.refuses(["switch", "pr:7"], /Write mr:7/);
+});
+
+gitLabTest("a fork's URL keeps the folder that GitLab is installed under", async (box, gitlab) => {
+  const { sha } = published(box, "guest/app", `https://${HOST}/code/`);
+  gitlab.signIn(HOST, { subfolder: "code" });
+  gitlab.request(7, "fix", sha, { from: "guest/app" });
+  await box.wt(["switch", "mr:7"]);
+  assert.equal(box.git(["config", "branch.guest/fix.pushRemote"]), `https://${HOST}/code/guest/app.git`);
 });
 
 gitLabTest(
