@@ -49,7 +49,7 @@ function defaultBranchOf(row: Row): object {
 
 function requestOf({ ci, likeWorktrunk }: Row): object | null | undefined {
   if (ci === null && likeWorktrunk) return undefined;
-  if (ci === null || (ci?.status === "error" && ci.source !== "command")) return null;
+  if (ci === null || (ci?.status === "error" && ci.source === "branch")) return null;
   const request = ci?.request;
   return request &&
     {
