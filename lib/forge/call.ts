@@ -1,10 +1,8 @@
-// Every call to a forge's client program starts here.
-import type { Session } from "../config/session.ts";
+// How a call to a forge's client program can fail.
 import { WtError } from "../system/errors.ts";
-import { type Env, runBounded } from "../system/process.ts";
-import { findProgram } from "../system/programs.ts";
-import { command, isRecord, maskCredentials, parseJson, singleLine } from "../system/text.ts";
-import type { Connection, ForgeClient, KnownForge, ToolResult } from "./client.ts";
+import type { Env } from "../system/process.ts";
+import { command, maskCredentials, singleLine } from "../system/text.ts";
+import type { KnownForge, ToolResult } from "./client.ts";
 import { PROVIDERS } from "./providers.ts";
 
 const DEFAULT_TIMEOUT_MS = 15_000;
@@ -40,39 +38,4 @@ export function reasonIn(said: string, code: number): string {
 export function failureOf({ provider }: KnownForge, { stderr, code }: ToolResult): WtError {
   const { tool } = PROVIDERS[provider];
   return new WtError(`${tool} failed: ${reasonIn(stderr, code)}`, `Check it with ${command`wt doctor`}.`);
-}
-
-export async function connect(
-  session: Session,
-  forge: KnownForge,
-  signal: AbortSignal | undefined = session.host.signal,
-): Promise<{ client: ForgeClient; connection: Connection }> {
-  const { repo, host } = session;
-  const { tool, load } = PROVIDERS[forge.provider];
-  const { client } = await load();
-  const variables = { ...repo.env, NO_COLOR: "1", CLICOLOR_FORCE: undefined, ...client.variables(forge) };
-  const env = Object.fromEntries(Object.entries(variables).filter(([, value]) => value !== undefined)) as Env;
-
-  const attempt = async (args: readonly string[]): Promise<ToolResult> => {
-    if (!findProgram(tool, env)) {
-      throw new ToolUnavailable(`${tool} is not installed`, `Install it, then run ${client.login(forge)}.`);
-    }
-    host.report({ kind: "trace", message: [tool, ...args].join(" ") });
-    const result = await runBounded(tool, args, { cwd: repo.path, env, signal, timeoutMs: lookupTimeout(env) });
-    if (!result) throw new TooSlow(`${tool} gave no answer in time`, "Check the network, then try again.");
-    return result;
-  };
-  const json = async (args: readonly string[]): Promise<unknown> => {
-    const result = await attempt(args);
-    if (result.code !== 0) throw client.explain(result, forge, env);
-    const answer = parseJson(result.stdout);
-    if (answer === undefined) throw garbledAnswer(forge);
-    return answer;
-  };
-  const list = async (args: readonly string[]): Promise<Record<string, unknown>[]> => {
-    const answer = await json(args);
-    if (Array.isArray(answer) && answer.every(isRecord)) return answer;
-    throw garbledAnswer(forge);
-  };
-  return { client, connection: { session, forge, attempt, json, list } };
 }

@@ -3,9 +3,10 @@ import type { Session } from "../config/session.ts";
 import { parseRemoteUrl } from "../git/remotes.ts";
 import { lazy, limiter } from "../system/async.ts";
 import { expectedFailure, type WtError } from "../system/errors.ts";
-import { connect, ForgeUnreachable, ToolUnavailable, TooSlow } from "./call.ts";
+import { ForgeUnreachable, ToolUnavailable, TooSlow } from "./call.ts";
 import type { ForgeEntry, Publication } from "./ci_cache.ts";
 import type { CiFinding, CiQuestion } from "./client.ts";
+import { connect } from "./connect.ts";
 import type { Forge } from "./identify.ts";
 import { isKnown, isSameRepository, locateForge, unsupportedForge } from "./locate.ts";
 

@@ -4,6 +4,7 @@ import { effectiveUrl, parseRemoteUrl, primaryRemote, remoteAddress, remoteNames
 import { WtError } from "../system/errors.ts";
 import { ToolUnavailable } from "./call.ts";
 import type { KnownForge } from "./client.ts";
+import { clientOf } from "./connect.ts";
 import { approvedHostname } from "./hostname.ts";
 import { type Forge, onAzure, providerAt } from "./identify.ts";
 import { isSupported, PROVIDER_NAMES, PROVIDERS } from "./providers.ts";
@@ -79,7 +80,7 @@ export async function remoteForges(session: Session, hostname: string | undefine
 /** Lets the client programs say whether they are set up for a host. */
 export async function claimed(session: Session, forge: Forge): Promise<Forge> {
   for (const name of PROVIDER_NAMES.filter((name) => forge.provider === name || forge.provider === "unknown")) {
-    const known = await (await PROVIDERS[name].load()).client.claim?.(session, forge);
+    const known = await (await clientOf(name)).claim?.(session, forge);
     if (known) return known;
   }
   return forge;
@@ -104,14 +105,14 @@ export function isSameRepository(one: Forge, other: Forge): boolean {
 /** Chooses among the remotes on the same host as `first`, whose kind is known. */
 export async function chosenBeside(session: Session, first: KnownForge, remotes: Forge[]): Promise<KnownForge> {
   const { config, env } = session.repo;
-  const { tool, load } = PROVIDERS[first.provider];
+  const { tool } = PROVIDERS[first.provider];
   const rank = ({ remote }: Forge): number => PREFERRED.includes(remote) ? PREFERRED.indexOf(remote) : PREFERRED.length;
   const { host } = remotes.find(({ remote }) => remote === first.remote) ?? first;
   const beside = remotes.filter((forge) => forge.host === host).sort((a, b) => rank(a) - rank(b));
   const resolution = ({ remote }: Forge): string | undefined =>
     config.all(`remote.${remote}.${tool}-resolved`).findLast((value) => !value.startsWith("head"));
   const base = beside.find(resolution) ?? beside[0] ?? first;
-  const { repositoryVariable } = (await load()).client;
+  const { repositoryVariable } = await clientOf(first.provider);
   const written = (repositoryVariable && env[repositoryVariable]) || resolution(base)?.replace(/^base(:|$)/, "");
   const forge = { ...written ? named(written, base, remotes) : base, provider: first.provider };
   const same = forge.remote === first.remote && !written;

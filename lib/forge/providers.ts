@@ -1,5 +1,4 @@
-// The kinds of forge that wt can ask. Each has a row here, and a folder that is loaded on use.
-import type { ForgeClient } from "./client.ts";
+// The kinds of forge that wt can ask. Each has a row here, and a folder that `connect.ts` loads on use.
 import type { Forge } from "./identify.ts";
 
 export interface Provider {
@@ -11,18 +10,11 @@ export interface Provider {
   page: string;
   /** The folder of `refs/<folder>/7/head`, if the forge keeps such a ref. */
   refs?: string;
-  load(): Promise<{ client: ForgeClient }>;
 }
 
 const TABLE = {
-  github: { tool: "gh", word: "pr", page: "pull", refs: "pull", load: () => import("./github/client.ts") },
-  gitlab: {
-    tool: "glab",
-    word: "mr",
-    page: "merge_requests",
-    refs: "merge-requests",
-    load: () => import("./gitlab/client.ts"),
-  },
+  github: { tool: "gh", word: "pr", page: "pull", refs: "pull" },
+  gitlab: { tool: "glab", word: "mr", page: "merge_requests", refs: "merge-requests" },
 } satisfies Partial<Record<Forge["provider"], Provider>>;
 
 export type ProviderName = keyof typeof TABLE;

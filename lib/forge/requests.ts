@@ -1,9 +1,9 @@
 // What the picker asks of the forge.
 import type { Session } from "../config/session.ts";
 import { expectedFailure } from "../system/errors.ts";
-import { connect } from "./call.ts";
 import type { PullRequest } from "./ci_states.ts";
 import type { Comment } from "./client.ts";
+import { connect } from "./connect.ts";
 import { requireForge } from "./locate.ts";
 
 export type { PullRequest };

@@ -79,7 +79,12 @@ export function tmux(box: Sandbox, ...args: string[]) {
 }
 
 /** A test with a model service and a tmux server of its own. It calls `setUpAgent` itself. */
-export function agentTest(name: AgentName, title: string, body: (box: Sandbox, model: ModelService) => unknown) {
+export function agentTest(
+  name: AgentName,
+  title: string,
+  body: (box: Sandbox, model: ModelService) => unknown,
+  needs: string[] = [],
+) {
   test(`${name}: ${title}`, async (box) => {
     const model = new ModelService();
     box.env.WT_TMUX_SOCKET = join(box.root, "tmux");
@@ -89,5 +94,5 @@ export function agentTest(name: AgentName, title: string, body: (box: Sandbox, m
       await tmux(box, "kill-server");
       model.stop();
     }
-  }, { needs: [agentPath(name), "tmux"] });
+  }, { needs: [agentPath(name), "tmux", ...needs] });
 }

@@ -1,7 +1,7 @@
 import { NO_AGENT_VARIABLE } from "../../agents/programs.ts";
 import type { Config } from "../../config/config.ts";
 import type { Session } from "../../config/session.ts";
-import { connect } from "../../forge/call.ts";
+import { connect } from "../../forge/connect.ts";
 import { isKnown, locateForge, unsupportedForge } from "../../forge/locate.ts";
 import { PROVIDERS } from "../../forge/providers.ts";
 import { gitDirOf } from "../../git/discover.ts";

@@ -203,7 +203,7 @@ test("--prs lists pull requests, previews them, and Enter checks one out", async
   await terminal.press("5");
   await terminal.waitFor("No open pull request");
   await terminal.type("login");
-  await terminal.waitFor(/failed · approved[^]*It \\u\{1b\}\[2Jsqueaks/);
+  await terminal.waitFor(/failed · approved[^]*It \^\[\[2Jsqueaks/);
   await terminal.press("Enter");
   assert.match(await terminal.waitFor("wt exited"), /exited with 0/);
   assert.ok(exists(box.pathOf("login")));

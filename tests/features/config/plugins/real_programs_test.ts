@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { AgentDriver } from "../../../support/agent_driver.ts";
+import { GH, gitHub } from "../../../support/github.ts";
 import { agentTest } from "../../../support/real_agents.ts";
 import { exists, PROJECT, read, type Sandbox, write } from "../../../support/sandbox.ts";
 
@@ -24,14 +25,10 @@ agentTest("claude", "accepts the plugin, and gets its worktrees from wt", async 
   box.git(["push", "-q", origin, `${request}:refs/heads/fix`, `${request}:refs/pull/7/head`]);
   box.git(["remote", "set-url", "origin", "git@github.example:team/app.git"]);
   box.git(["config", `url.${origin}.insteadOf`, "git@github.example:team/app.git"]);
-  const url = "https://github.example/team/app/pull/7";
-  box.program(
-    "gh",
-    `echo '${JSON.stringify({ url, headRefName: "fix", baseRefName: "main", isCrossRepository: false })}'`,
-  );
+  gitHub(box, { "team/app": { pulls: [{ number: 7, headRefName: "fix" }] } });
   await claude(box, "--worktree", "#7", "-p", "hi");
   assert.equal(read(join(box.pathOf("fix"), "fix.txt")), "fixed");
-});
+}, GH.needs);
 
 agentTest("claude", "has its subagents' worktrees cleared away, unless they hold work", async (box, model) => {
   const agent = await AgentDriver.installed(box, "claude", model);
