@@ -20,6 +20,8 @@ export function explain(result: ToolResult, forge: KnownForge): WtError {
   if (code === NEEDS_AUTHENTICATION || /HTTP 401|Authenticated requests get/.test(said)) {
     return signedOut(forge, login(forge));
   }
+  const lacking = /^(unknown flag|Unknown JSON field): \S+/m.exec(stderr)?.[0];
+  if (lacking) return new WtError(`gh is too old for this (${lacking})`, "Upgrade gh.");
   if (/rate limit|HTTP 429/i.test(said)) {
     return new ForgeUnreachable(`The rate limit of ${forge.host} is used up`, "Try again later.");
   }
