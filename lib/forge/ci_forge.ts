@@ -7,7 +7,7 @@ import { ForgeUnreachable, ToolUnavailable, TooSlow } from "./call.ts";
 import type { ForgeEntry, Publication } from "./ci_cache.ts";
 import type { CiFinding, CiQuestion } from "./client.ts";
 import { connect } from "./connect.ts";
-import type { Forge } from "./identify.ts";
+import { type Forge, onAzure } from "./identify.ts";
 import { isKnown, isSameRepository, locateForge, unsupportedForge } from "./locate.ts";
 
 type Outcome = Pick<ForgeEntry, "finding" | "unavailable" | "repo" | "own">;
@@ -21,8 +21,9 @@ function questionOf(forge: Forge, remotes: Forge[], publication: Publication): C
   if (!number && target && base && target.host !== base.host) return undefined;
   const address = target ?? parseRemoteUrl(remote);
   if (!number && !address) return undefined;
-  const source = address && { owner: address.owner, name: address.name };
-  const own = !number && isSameRepository(forge, { ...forge, project: target?.project, ...source });
+  const place: CiQuestion["source"] = address && !target && forge.project ? onAzure({ ...forge, ...address }) : address;
+  const source = place && { owner: place.owner, project: place.project, name: place.name };
+  const own = !number && isSameRepository(forge, { ...forge, ...source });
   return { number, branch, own, source, sha };
 }
 

@@ -1,7 +1,7 @@
 // What to ask the forge about a branch, and what its answer means for the branch.
 import { DEFAULT_BRANCH_KEY } from "../git/default_branch.ts";
 import { HEADS, type Refs, REMOTES } from "../git/refs.ts";
-import { primaryRemote } from "../git/remotes.ts";
+import { primaryRemote, remoteNames } from "../git/remotes.ts";
 import type { Repo } from "../git/repository.ts";
 import type { ForgeEntry, Publication } from "./ci_cache.ts";
 import type { CiStatus, PullRequest } from "./ci_states.ts";
@@ -35,7 +35,7 @@ export function publicationOf({ config }: Repo, refs: Refs, { branch, remote }: 
   // A branch that tracks the default branch, or another branch's upstream, only started there.
   const keepsName = refs.get(`${REMOTES}${pushedTo}/${branch}`) || refs.branch(upstream) ||
     upstream === config.get(DEFAULT_BRANCH_KEY);
-  const name = keepsName ? branch : upstream;
+  const name = keepsName && remoteNames(config).includes(pushedTo) ? branch : upstream;
   const sha = refs.get(`${REMOTES}${pushedTo}/${name}`)?.sha;
   // In a bare or single-branch clone, git keeps no note of what was pushed.
   const unrecorded = !config.all(`remote.${pushedTo}.fetch`).some((refspec) => refspec.includes("*"));

@@ -36,7 +36,7 @@ export interface CiQuestion {
   /** Whether it is pushed to the repository that is asked, and not to a fork. */
   own: boolean;
   /** The repository that it is pushed to. */
-  source?: { owner: string; name: string };
+  source?: Pick<Forge, "owner" | "project" | "name">;
   /** The commit that git last saw there. */
   sha?: string;
 }
@@ -61,6 +61,8 @@ export interface RequestSource {
   forkPath?: unknown;
   /** What a forge that is installed under a folder puts before every path in its URLs, such as `/code`. */
   folder?: string;
+  /** Instead of `forkPath`, on a forge that keeps no ref for a request: where to fetch from, and a name for that. */
+  forkRemote?: { owner: string; url: string };
 }
 
 export interface Comment {
@@ -81,7 +83,7 @@ export interface ForgeClient {
    * The forge as the program knows it, if it is set up for that host, without using the network. It is asked when the
    * kind is this one, to correct the address, and when the kind is unknown.
    */
-  claim?(session: Session, forge: Forge): Promise<Forge | undefined>;
+  claim?(session: Session, forge: Forge, open: () => Promise<Connection>): Promise<Forge | undefined>;
   /** Is given each branch of one list, a few at a time. A failure concerns that branch alone. */
   ciAsker(connection: Connection): (question: CiQuestion) => Promise<CiFinding>;
   /** Newest first. Their `status` may be left out. */

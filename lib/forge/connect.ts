@@ -10,6 +10,8 @@ import { type ProviderName, PROVIDERS } from "./providers.ts";
 const FOLDERS: Record<ProviderName, () => Promise<{ client: ForgeClient }>> = {
   github: () => import("./github/client.ts"),
   gitlab: () => import("./gitlab/client.ts"),
+  gitea: () => import("./gitea/client.ts"),
+  "azure-devops": () => import("./azure/client.ts"),
 };
 
 export async function clientOf(provider: ProviderName): Promise<ForgeClient> {

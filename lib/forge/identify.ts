@@ -24,11 +24,14 @@ export function providerAt(host: string): Forge["provider"] {
 
 /** Azure DevOps has a project between the owner and the repository, and spells that in three ways. */
 export function onAzure(forge: Forge): Forge {
-  const [, ssh, path = ""] = /^(v3\/)?(.*?)(?:\/_git)?$/.exec(forge.owner) ?? [];
-  const parts = path.split("/");
+  const [, ssh, path = ""] = /^(v3\/)?(.*?)(?:\/?_git)?$/.exec(forge.owner) ?? [];
+  const parts = path.split("/").filter(Boolean);
   const ownHost = ssh ? undefined : /^([^.]+)\.visualstudio\.com$/.exec(forge.host)?.[1];
+  // A project that has its repository's name may be left out.
+  if (parts.length === (ownHost ? 0 : 1)) parts.push(forge.name);
   const [owner, project] = [ownHost ?? parts.at(-2), parts.at(-1)];
   if (!owner || !project) return forge;
   const host = ssh ? "dev.azure.com" : forge.host;
-  return { ...forge, host, owner, project, url: `https://${host}/${path}/_git/${forge.name}` };
+  const site = `${!ssh && forge.url.startsWith("http:") ? "http" : "https"}://${host}`;
+  return { ...forge, host, owner, project, url: `${site}/${parts.join("/")}/_git/${forge.name}` };
 }

@@ -3,8 +3,8 @@ import type { Session } from "../config/session.ts";
 import { effectiveUrl, parseRemoteUrl, primaryRemote, remoteAddress, remoteNames, remoteUrl } from "../git/remotes.ts";
 import { WtError } from "../system/errors.ts";
 import { ToolUnavailable } from "./call.ts";
-import type { KnownForge } from "./client.ts";
-import { clientOf } from "./connect.ts";
+import type { Connection, KnownForge } from "./client.ts";
+import { clientOf, connect } from "./connect.ts";
 import { approvedHostname } from "./hostname.ts";
 import { type Forge, onAzure, providerAt } from "./identify.ts";
 import { isSupported, PROVIDER_NAMES, PROVIDERS } from "./providers.ts";
@@ -80,7 +80,8 @@ export async function remoteForges(session: Session, hostname: string | undefine
 /** Lets the client programs say whether they are set up for a host. */
 export async function claimed(session: Session, forge: Forge): Promise<Forge> {
   for (const name of PROVIDER_NAMES.filter((name) => forge.provider === name || forge.provider === "unknown")) {
-    const known = await (await clientOf(name)).claim?.(session, forge);
+    const open = async (): Promise<Connection> => (await connect(session, { ...forge, provider: name })).connection;
+    const known = await (await clientOf(name)).claim?.(session, forge, open);
     if (known) return known;
   }
   return forge;

@@ -15,6 +15,8 @@ export interface Provider {
 const TABLE = {
   github: { tool: "gh", word: "pr", page: "pull", refs: "pull" },
   gitlab: { tool: "glab", word: "mr", page: "merge_requests", refs: "merge-requests" },
+  gitea: { tool: "tea", word: "pr", page: "pulls", refs: "pull" },
+  "azure-devops": { tool: "az", word: "pr", page: "pullrequest" },
 } satisfies Partial<Record<Forge["provider"], Provider>>;
 
 export type ProviderName = keyof typeof TABLE;

@@ -15,7 +15,7 @@ import { forkUrl, remoteFor } from "./pull_request_remote.ts";
 /** A pull request or merge request. Its texts have been checked. */
 export interface PullRequest extends RequestName {
   url: string;
-  /** The remote that it was opened against. */
+  /** The remote that it was opened against, or the URL of the fork if only that has its commits. */
   remote: string;
   /** The branch with its commits, as named where they come from. */
   head: string;
@@ -90,6 +90,7 @@ export async function lookUpRequest(session: Session, name: RequestName): Promis
     base: typeof base === "string" ? base : undefined,
   };
   if (!answer.fromFork) return request;
+  if (answer.forkRemote) return { ...request, remote: answer.forkRemote.url, fork: answer.forkRemote };
   const path = answer.forkPath;
   if (path === undefined) return { ...request, fork: { owner: labelOf(name).replace(":", "-") } };
   if (typeof path !== "string" || !PROJECT_PATH.test(path)) throw garbledAnswer(forge);

@@ -8,17 +8,26 @@ function remoteAt(box: Sandbox, url: string) {
   box.program("gh", "touch ~/asked");
 }
 
-for (const platform of ["gitea", "azure-devops"]) {
-  test(`${platform} is named as unsupported where a forge is needed, and stops nothing else`, async (box) => {
-    remoteAt(box, "https://code.example/team/app.git");
+for (const [platform, tool] of [["gitea", "tea"], ["azure-devops", "az"]]) {
+  test(`on ${platform}, a client that fails is named where a forge is needed, and stops nothing else`, async (box) => {
+    remoteAt(box, "https://code.example/team/shop/_git/app");
+    box.program(`${tool}`, "echo out of order >&2; exit 1");
     write(box.userConfig, `[projects."code.example/*"]\nforge.platform = "${platform}"`);
-    const unsupported = new RegExp(`${platform}, which wt does not support`);
+    const failure = new RegExp(`${tool} failed: out of order`);
     await box.wt(["switch", "-c", "topic"]);
-    assert.match((await box.wt(["list", "--full"])).stderr, unsupported);
-    await box.refuses(["switch", "pr:7"], unsupported);
+    assert.match((await box.wt(["list", "--full"])).stderr, failure);
+    await box.refuses(["switch", "pr:7"], failure);
     assert.ok(!exists(`${box.home}/asked`));
   });
 }
+
+test("tea is not started for a host that it has no login for", async (box) => {
+  remoteAt(box, "https://code.example/team/app.git");
+  box.program("tea", "touch ~/asked");
+  write(`${box.home}/.config/tea/config.yml`, "logins:\n  - url: https://other.code.example\n");
+  await box.wt(["list", "--full"]);
+  assert.ok(!exists(`${box.home}/asked`));
+});
 
 test("under compat, Gitea and Azure DevOps are known by their hosts", async (box) => {
   remoteAt(box, "https://gitea.example/team/app.git");

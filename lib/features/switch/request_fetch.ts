@@ -35,7 +35,7 @@ async function fetchHead(repo: Repo, request: PullRequest): Promise<{ ref: strin
   if (onBranch) return { ref: HEADS + head, sha: onBranch };
   // FETCH_HEAD would not do: any other fetch overwrites it.
   const scratch = `refs/wt-fetch/${crypto.randomUUID()}`;
-  const ref = headRefOf(request);
+  const ref = remote === fork?.url ? HEADS + head : headRefOf(request);
   if (!ref) {
     throw new WtError(
       `The branch of ${labelOf(request)} is not on ${remote}, and the forge keeps no ref for it`,

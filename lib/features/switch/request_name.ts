@@ -9,7 +9,10 @@ import type { Repo } from "../../git/repository.ts";
 import { contains } from "../../system/path.ts";
 
 export function tracksRequest({ config }: Repo, branch: string, request: PullRequest): boolean {
-  const own = [headRefOf(request), ...request.fork ? [] : [HEADS + request.head]];
+  const own = [
+    headRefOf(request),
+    ...request.fork && request.fork.url !== request.remote ? [] : [HEADS + request.head],
+  ];
   const tracked = config.get(`branch.${branch}.merge`);
   return config.get(`branch.${branch}.remote`) === request.remote && own.some((ref) => ref && ref === tracked);
 }
