@@ -120,16 +120,11 @@ export async function chosenBeside(session: Session, first: KnownForge, remotes:
   return same ? first : { ...await claimed(session, forge), provider: first.provider };
 }
 
-export function unsupportedForge({ provider, host }: Forge): ToolUnavailable {
-  return provider === "unknown"
-    ? new ToolUnavailable(
-      `Cannot tell what kind of forge ${host} is`,
-      `Set forge.platform to one of ${PROVIDER_NAMES.join(", ")}.`,
-    )
-    : new ToolUnavailable(
-      `${host} is on ${provider}, which wt does not support`,
-      "Switch to a request's branch by its name; for CI status, set ci.command.",
-    );
+export function unsupportedForge({ host }: Forge): ToolUnavailable {
+  return new ToolUnavailable(
+    `Cannot tell what kind of forge ${host} is`,
+    `Set forge.platform to one of ${PROVIDER_NAMES.join(", ")}.`,
+  );
 }
 
 /** The repository to ask, whose kind may be unknown, and where each remote leads. */

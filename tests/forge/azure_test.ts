@@ -105,10 +105,12 @@ test("the picker shows Azure's requests, and what people wrote", async (box) => 
   azure.threads = [{ comments: [{ author, content: "voted 10", commentType: "system" }] }, {
     comments: [{ author, content: "It squeaks", commentType: "text" }],
   }];
+  // The tab of comments is one of Worktrunk's.
+  box.env.WORKTRUNK_COMPAT = "worktrunk";
   await using terminal = await wtOnTerminal(box, ["switch", "--prs"]);
   await terminal.waitFor("#7 Mend the door");
   await terminal.type("Mend");
-  await terminal.press("M-7");
+  await terminal.press("M-8");
   assert.doesNotMatch(await terminal.waitFor(/Bob[^]*It squeaks/), /voted/);
 }, { needs: [...NEEDS.needs, "tmux"] });
 
@@ -121,10 +123,10 @@ test("each failure on Azure is told by its cause", async (box) => {
   await box.refuses(["switch", "pr:8"], /belongs to My Shop\/other/);
 
   await box.wt(["switch", "pr:7"]);
-  azure.broken = { path: /builds/, status: 500, message: "Pipelines are down" };
+  azure.broken = { path: /builds/, status: 403, message: "No access to pipelines" };
   const { ci, stderr } = await listed(box);
   assert.deepEqual([ci.main.status, ci["fix/door"].status, ci["fix/door"].number], ["error", "error", 7]);
-  assert.match(stderr, /Pipelines are down/);
+  assert.match(stderr, /No access to pipelines/);
 
   await box.refuses(["switch", "pr:7"], /refuses az's credentials/, { env: { AZURE_DEVOPS_EXT_PAT: "wrong" } });
   const bare = { AZURE_EXTENSION_DIR: box.bin, AZURE_EXTENSION_SYS_DIR: box.bin };

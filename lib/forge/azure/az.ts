@@ -54,6 +54,8 @@ export function explain(result: ToolResult, forge: KnownForge): WtError {
       `Run ${login(forge)}. A token needs to read Code and Build.`,
     );
   }
+  const status = /too many (\d{3}) error responses/.exec(stderr)?.[1];
+  if (status) return new WtError(`${forge.host} keeps answering ${status}`, "Try again later.");
   if (/Error occurred in request|Max retries exceeded/.test(stderr)) {
     const cause = /\[Errno -?\d+\] ([^'"]+)/.exec(stderr)?.[1] ?? /Caused by (.*)/.exec(stderr)?.[1] ?? stderr;
     return new ForgeUnreachable(
