@@ -23,10 +23,10 @@ for (const [platform, tool] of [["gitea", "tea"], ["azure-devops", "az"]]) {
 
 test("tea is not started for a host that it has no login for", async (box) => {
   remoteAt(box, "https://code.example/team/app.git");
-  box.program("tea", "touch ~/asked");
+  box.program("tea", "touch ~/tea-started");
   write(`${box.home}/.config/tea/config.yml`, "logins:\n  - url: https://other.code.example\n");
   await box.wt(["list", "--full"]);
-  assert.ok(!exists(`${box.home}/asked`));
+  assert.ok(!exists(`${box.home}/tea-started`));
 });
 
 test("under compat, Gitea and Azure DevOps are known by their hosts", async (box) => {
