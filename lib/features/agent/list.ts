@@ -11,7 +11,9 @@ export async function list({ flags }: Input<typeof AGENT_LIST>, context: Context
     : await agentsEverywhere(context, context.env);
   if (flags.format === "json") {
     return context.printJson(
-      found.map(({ agent, repo }) => flags.global ? { ...agent, repository: repo.path } : agent),
+      found.map(({ agent, repo }) =>
+        flags.global ? { ...agent, repository: { name: repo.name, path: repo.path } } : agent
+      ),
     );
   }
   if (found.length === 0) {
