@@ -1,6 +1,8 @@
 import { describeCommits } from "./commits.ts";
 import { holdsChangesOf } from "./containment.ts";
 import { DIFF_TREE, type LineCounts, parseNumstat } from "./diff.ts";
+import type { Divergence } from "./divergences.ts";
+import type { Groundwork } from "./groundwork.ts";
 import { isAncestor, mergeBase, type Refs } from "./refs.ts";
 import type { Repo } from "./repository.ts";
 import { ScratchStore } from "./scratch.ts";
@@ -14,12 +16,7 @@ export type IntegrationReason =
   | "merge-adds-nothing"
   | "patch-id-match";
 
-export interface Divergence {
-  ahead: number;
-  behind: number;
-  /** Absent when the histories do not meet. */
-  base?: string;
-}
+export type { Divergence };
 
 export interface Comparison extends Divergence {
   /** Since the merge base. */
@@ -31,6 +28,7 @@ export interface Comparison extends Divergence {
 /** Where answers that depend only on commit hashes may be kept. A failed computation is never kept. */
 export interface Memo {
   remember<T>(key: string, compute: () => Promise<T>): Promise<T>;
+  knows?(key: string): boolean;
 }
 
 /** The commits that a branch is measured against. */
@@ -44,7 +42,13 @@ export interface Targets {
 /** Part of the cache key. Raise it when a verdict could change, so that those of other releases are not reused. */
 const RULES = 2;
 const PATCH_SEARCH_DEPTH = 500;
+/** For fewer, asking together takes as many calls. */
+const FEWEST_TOGETHER = 3;
 const NO_MEMO: Memo = { remember: (_key, compute) => compute() };
+
+function comparisonKey(target: string, tip: string): string {
+  return `comparison ${RULES} ${target} ${tip}`;
+}
 
 function pathSetKey(paths: string[]): string {
   return [...new Set(paths)].sort().join("\0");
@@ -54,6 +58,7 @@ function pathSetKey(paths: string[]): string {
 export class Comparer implements Disposable {
   private readonly scratch: ScratchStore;
   private readonly recentCommits = new Map<string, Promise<Map<string, string[]>>>();
+  private readonly groundwork = new Map<string, Map<string, Promise<Groundwork>>>();
 
   /** `trees` holds the commits' trees that the caller already knows. */
   constructor(
@@ -70,7 +75,17 @@ export class Comparer implements Disposable {
   }
 
   compare(target: string, tip: string): Promise<Comparison> {
-    return this.memo.remember(`comparison ${RULES} ${target} ${tip}`, () => this.examine(target, tip));
+    return this.memo.remember(comparisonKey(target, tip), () => this.examine(target, tip));
+  }
+
+  /** Says which commits are about to be compared with a target, so that git is asked about them together. */
+  async expect(target: string, tips: Iterable<string>): Promise<void> {
+    const unknown = [...new Set(tips)].filter((tip) =>
+      tip !== target && !this.memo.knows?.(comparisonKey(target, tip))
+    );
+    if (unknown.length < FEWEST_TOGETHER) return;
+    const { layGroundwork } = await import("./groundwork.ts");
+    this.groundwork.set(target, layGroundwork(this.repo.git, this.scratch, target, unknown));
   }
 
   async targets(tip: string, upstream: string | undefined): Promise<Targets> {
@@ -119,14 +134,15 @@ export class Comparer implements Disposable {
   }
 
   private async examine(target: string, tip: string): Promise<Comparison> {
-    const divergence = await this.walk(target, tip);
+    const prepared = await this.groundwork.get(target)?.get(tip) ?? {};
+    const divergence = prepared.divergence ?? await this.walk(target, tip);
     const { base, ahead, behind } = divergence;
     if (base === undefined) return { ...divergence, conflicts: false };
     if (ahead === 0) {
       const integration = behind === 0 ? "same-commit" : "ancestor";
       return { ...divergence, diff: { added: 0, deleted: 0 }, integration, conflicts: false };
     }
-    const { paths, ...diff } = parseNumstat(
+    const { paths, ...diff } = prepared.changes ?? parseNumstat(
       await this.repo.git.fields([...DIFF_TREE, "--numstat", "-z", "-M", base, tip]),
     );
     const facts = { ...divergence, diff, conflicts: false };
@@ -138,11 +154,11 @@ export class Comparer implements Disposable {
     const trees = known ? this.trees : await describeCommits(this.repo.git, [target, tip]);
     const targetTree = trees.get(target)?.tree;
     if (targetTree && targetTree === trees.get(tip)?.tree) return { ...facts, integration: "trees-match" };
-    const merge = await this.scratch.trialMerge(target, tip);
+    const merge = prepared.merge ?? await this.scratch.trialMerge(target, tip);
     const addsNothing = merge.clean && merge.tree === targetTree &&
       await holdsChangesOf(this.repo, this.scratch, { sha: target, tree: targetTree }, tip);
     if (addsNothing) return { ...facts, integration: "merge-adds-nothing" };
-    const squashed = await this.wasSquashed(target, base, tip, paths);
+    const squashed = await this.wasSquashed(target, base, tip, paths, prepared.oldest);
     return { ...facts, conflicts: !merge.clean, integration: squashed ? "patch-id-match" : undefined };
   }
 
@@ -151,10 +167,20 @@ export class Comparer implements Disposable {
     return (await this.repo.git.lines(["merge-base", "--all", target, tip])).length === 1;
   }
 
-  /** Only a commit that touches the same paths can hold the same patch, so few diffs are ever computed. */
-  async wasSquashed(target: string, base: string, tip: string, paths: string[]): Promise<boolean> {
-    const recent = this.recentCommits.get(target) ?? this.commitsByPaths(target);
-    this.recentCommits.set(target, recent);
+  /**
+   * Only a commit that touches the same paths can hold the same patch, so few diffs are ever computed. Tips that lead to
+   * the same commit `since` share the search.
+   */
+  async wasSquashed(
+    target: string,
+    base: string,
+    tip: string,
+    paths: string[],
+    since: string = base,
+  ): Promise<boolean> {
+    const range = `${since}..${target}`;
+    const recent = this.recentCommits.get(range) ?? this.commitsByPaths(range);
+    this.recentCommits.set(range, recent);
     const candidates = (await recent).get(pathSetKey(paths));
     if (!candidates) return false;
     const { git } = this.repo;
@@ -174,9 +200,9 @@ export class Comparer implements Disposable {
     return false;
   }
 
-  private async commitsByPaths(target: string): Promise<Map<string, string[]>> {
+  private async commitsByPaths(range: string): Promise<Map<string, string[]>> {
     const { git } = this.repo;
-    const recent = await git.run(["rev-list", `--max-count=${PATCH_SEARCH_DEPTH}`, target, "--"]);
+    const recent = await git.run(["rev-list", `--max-count=${PATCH_SEARCH_DEPTH}`, "--no-merges", range, "--"]);
     const fields = await git.fields([...DIFF_TREE, "--stdin", "--name-status", "--no-renames", "-z"], {
       input: recent.bytes,
     });

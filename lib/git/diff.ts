@@ -54,6 +54,27 @@ export function parseNumstat(fields: string[]): LineCounts & { paths: string[] }
   return total;
 }
 
+/** What each commit has changed since its base, in one call. */
+export async function changesSince(
+  git: Git,
+  bases: ReadonlyMap<string, string>,
+): Promise<Map<string, ReturnType<typeof parseNumstat>>> {
+  const input = [...bases].map(([tip, base]) => `${tip} ${base}\n`).join("");
+  const fields = input
+    ? await git.fields([...DIFF_TREE, "--stdin", "--always", "--numstat", "-z", "-M"], { input })
+    : [];
+  const records: [tip: string, fields: string[]][] = [];
+  for (let position = 0; position < fields.length; position++) {
+    const field = fields[position] ?? "";
+    if (!field.includes("\t")) records.push([field, []]);
+    else {records.at(-1)?.[1].push(
+        field,
+        .../^\S+\t\S+\t$/.test(field) ? [fields[++position] ?? "", fields[++position] ?? ""] : [],
+      );}
+  }
+  return new Map(records.map(([tip, own]) => [tip, parseNumstat(own)]));
+}
+
 /** Counts the uncommitted lines in tracked files, given the paths that a status found changed. */
 export async function uncommittedLines(git: Git, head: string, paths: string[]): Promise<LineCounts> {
   if (paths.length === 0) return { added: 0, deleted: 0 };

@@ -3,7 +3,7 @@ import { exists, lstat } from "../system/files.ts";
 import { join } from "../system/path.ts";
 import type { Git } from "./git.ts";
 import { cQuote } from "./scratch.ts";
-import { type Change, readStatus } from "./status.ts";
+import { type Change, thoroughStatus } from "./status.ts";
 
 export const NOTHING_UNCOMMITTED = "";
 const EXECUTABLE = 0o100;
@@ -22,7 +22,7 @@ function isOwn({ path }: Change): boolean {
  * changed. `undefined` when only a snapshot can tell, as for a submodule.
  */
 export async function fingerprintWork(git: Git): Promise<string | undefined> {
-  const changes = (await readStatus(git, "thorough")).changes.filter(isOwn);
+  const changes = (await thoroughStatus(git)).changes.filter(isOwn);
   if (changes.length === 0) return NOTHING_UNCOMMITTED;
   const files: string[] = [];
   const shapes: unknown[] = [];

@@ -5,7 +5,7 @@ import type { Git } from "./git.ts";
 import { nulTerminated, withIndexCopy } from "./index_file.ts";
 import { isStale } from "./registration.ts";
 import type { Repo } from "./repository.ts";
-import { type Change, GITLINK_MODE, readStatus, type Status } from "./status.ts";
+import { type Change, GITLINK_MODE, type Status, thoroughStatus } from "./status.ts";
 import type { Worktree } from "./worktrees.ts";
 
 export type HidingFlag = "skip-worktree" | "assume-unchanged";
@@ -52,7 +52,7 @@ export async function inspectWorktree(repo: Repo, worktree: Worktree, near?: rea
     return { changes, ignored: [], hidden, submodules: [], stamp, absent: true };
   }
   const [status, entries] = await Promise.all([
-    readStatus(git, "thorough", near),
+    thoroughStatus(git, near),
     // Left to itself, git clears the flag of a file found outside a sparse checkout, but only in memory.
     git.fields(["ls-files", "-v", "--stage", "-z"], { config: { "sparse.expectFilesOutsideOfPatterns": "true" } }),
   ]);
@@ -70,7 +70,7 @@ export async function inspectWorktree(repo: Repo, worktree: Worktree, near?: rea
     for (const [flag, paths] of flagged) {
       await copy.run(["update-index", `--no-${flag}`, "-z", "--stdin"], { input: nulTerminated(paths) });
     }
-    return { ...await readStatus(copy, "thorough", near), hidden, submodules, stamp };
+    return { ...await thoroughStatus(copy, near), hidden, submodules, stamp };
   });
 }
 
@@ -94,7 +94,7 @@ export async function inspectDamaged(repo: Repo, worktree: Worktree): Promise<In
     const entries = await standIn.fields(["ls-files", "--stage", "-z"]);
     const submodules = entries.filter((entry) => entry.startsWith(GITLINK_MODE))
       .map((entry) => entry.slice(entry.indexOf("\t") + 1));
-    return { ...known, ...await readStatus(standIn, "thorough"), submodules };
+    return { ...known, ...await thoroughStatus(standIn), submodules };
   });
 }
 

@@ -68,7 +68,7 @@ export function mergeBlobs(git: Git, ours: string, base: string, theirs: string)
 }
 
 /** Whether all that a commit leads to is there. What the branches lead to is taken on trust. */
-export async function isWhole(git: Git, commit: string): Promise<boolean> {
-  const walk = ["rev-list", "--objects", "--quiet", "--missing=allow-promisor", commit, "--not", "--branches"];
-  return (await git.attempt(walk)).code === 0;
+export async function isWhole(git: Git, ...commits: string[]): Promise<boolean> {
+  const walk = ["rev-list", "--objects", "--quiet", "--missing=allow-promisor", "--stdin", "--not", "--branches"];
+  return (await git.attempt(walk, { input: `${commits.join("\n")}\n` })).code === 0;
 }

@@ -2,7 +2,7 @@ import { lazy } from "../system/async.ts";
 import { makeFolder, removeTree, temporaryRoot } from "../system/files.ts";
 import { join } from "../system/path.ts";
 import type { Env } from "../system/process.ts";
-import { GitError } from "./git.ts";
+import { GitError, type GitOptions } from "./git.ts";
 import type { Repo } from "./repository.ts";
 
 export interface TrialMerge {
@@ -10,6 +10,8 @@ export interface TrialMerge {
   conflicts: string[];
   clean: boolean;
 }
+
+const TRIAL_MERGE = ["merge-tree", "--write-tree", "--name-only", "--no-messages", "-z"];
 
 /** A temporary object store on top of the repository's, so that asking questions leaves nothing behind. */
 export class ScratchStore implements Disposable {
@@ -33,12 +35,28 @@ export class ScratchStore implements Disposable {
     return this.repo.git.text(["hash-object", "-t", "commit", "-w", "--stdin"], { env: this.env(), input });
   }
 
-  async trialMerge(ours: string, theirs: string): Promise<TrialMerge> {
+  private get mergeOptions(): GitOptions {
     // A custom driver such as `ours` could drop a side's changes and make unmerged work look merged.
     const drivers = this.repo.config.keys().filter((key) => /^merge\..+\.driver$/.test(key));
-    const config = Object.fromEntries(drivers.map((key) => [key, "git merge-file -q %A %O %B"]));
-    const args = ["merge-tree", "--write-tree", "--name-only", "--no-messages", "-z", ours, theirs];
-    const result = await this.repo.git.attempt(args, { env: this.env(), config });
+    return { env: this.env(), config: Object.fromEntries(drivers.map((key) => [key, "git merge-file -q %A %O %B"])) };
+  }
+
+  /** Merges each of `others` with `ours`, in one call. */
+  async trialMerges(ours: string, others: readonly string[]): Promise<Map<string, TrialMerge>> {
+    if (others.length === 0) return new Map();
+    const input = others.map((theirs) => `${ours} ${theirs}\n`).join("");
+    const answers = (await this.repo.git.text([...TRIAL_MERGE, "--stdin"], { ...this.mergeOptions, input })).split(
+      "\0\0",
+    );
+    return new Map(others.flatMap((theirs, position) => {
+      const [status, tree, ...conflicts] = answers[position]?.split("\0") ?? [];
+      return tree ? [[theirs, { tree, conflicts, clean: status === "1" }]] : [];
+    }));
+  }
+
+  async trialMerge(ours: string, theirs: string): Promise<TrialMerge> {
+    const args = [...TRIAL_MERGE, ours, theirs];
+    const result = await this.repo.git.attempt(args, this.mergeOptions);
     const [tree, ...conflicts] = result.stdout.split("\0").filter((field) => field !== "");
     if (result.code > 1 || tree === undefined) throw new GitError(args, result);
     return { tree, conflicts, clean: result.code === 0 };

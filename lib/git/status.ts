@@ -50,31 +50,35 @@ function parseTracked(record: string): Change {
 
 const NOT_IN_INDEX: IndexEntry[] = [];
 
+const STATUS = ["status", "--porcelain=v2", "-z", "--ignore-submodules=none"];
+
+/** A status for showing. It takes no lock, except on an `index` of wt's own, which it may rewrite. */
+export async function quickStatus(git: Git, index?: string): Promise<Status> {
+  const args = [...STATUS, "--untracked-files=normal", "--renames"];
+  if (index === undefined) return parseStatus(await git.fields(["--no-optional-locks", ...args]));
+  const config = { "core.hooksPath": "/dev/null", "core.splitIndex": "false" };
+  return parseStatus(await git.fields(args, { config, env: { GIT_INDEX_FILE: index, GIT_OPTIONAL_LOCKS: "1" } }));
+}
+
 /**
- * Reads a worktree's status without taking a lock. A thorough status, for decisions that could lose work, names every
- * untracked file, lists what is ignored, splits renames, and trusts no cache or file watcher.
+ * A status for decisions that could lose work. It takes no lock, names every untracked file, lists what is ignored,
+ * splits renames, and trusts no cache or file watcher.
  */
-export async function readStatus(git: Git, depth: "quick" | "thorough", near?: readonly string[]): Promise<Status> {
+export async function thoroughStatus(git: Git, near?: readonly string[]): Promise<Status> {
+  const flags = ["--untracked-files=all", "--ignored=matching", "--no-renames"];
   const args = [
     "--no-optional-locks",
     ...near ? ["--literal-pathspecs"] : [],
-    "status",
-    "--porcelain=v2",
-    "-z",
-    "--ignore-submodules=none",
+    ...STATUS,
+    ...flags,
+    "--",
+    ...asPathspecs(near),
   ];
-  const records = depth === "quick"
-    ? await git.fields([...args, "--untracked-files=normal", "--renames"])
-    : await git.fields([
-      ...args,
-      "--untracked-files=all",
-      "--ignored=matching",
-      "--no-renames",
-      "--",
-      ...asPathspecs(near),
-    ], {
-      config: { "core.fsmonitor": "false", "core.untrackedCache": "false", "status.showUntrackedFiles": "all" },
-    });
+  const config = { "core.fsmonitor": "false", "core.untrackedCache": "false", "status.showUntrackedFiles": "all" };
+  return parseStatus(await git.fields(args, { config }));
+}
+
+function parseStatus(records: readonly string[]): Status {
   const status: Status = { changes: [], ignored: [] };
   for (let position = 0; position < records.length; position++) {
     const record = records[position] ?? "";

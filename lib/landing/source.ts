@@ -5,7 +5,7 @@ import type { Git } from "../git/git.ts";
 import { inspectWorktree } from "../git/inspect.ts";
 import { HEADS } from "../git/refs.ts";
 import { assertIdle } from "../git/registration.ts";
-import { type Change, conflictedPaths, isStaged, readStatus } from "../git/status.ts";
+import { type Change, conflictedPaths, isStaged, thoroughStatus } from "../git/status.ts";
 import { nameOf, type Worktree } from "../git/worktrees.ts";
 import { WtError } from "../system/errors.ts";
 import { command, someOf } from "../system/text.ts";
@@ -36,7 +36,7 @@ export async function settledChanges(
   assertIdle(repo, worktree);
   const { changes } = near
     ? await inspectWorktree(repo, worktree, near)
-    : await readStatus(repo.git.at(worktree.path), "thorough");
+    : await thoroughStatus(repo.git.at(worktree.path));
   const conflicts = conflictedPaths(changes);
   if (conflicts.length === 0) return changes;
   const where = `the worktree of ${nameOf(worktree)} (${host.showPath(worktree.path)})`;

@@ -43,16 +43,21 @@ export class HeldObjects {
     for (const object of fresh) this.held.add(object);
   }
 
-  /** For what is about to lose its branch or worktree, `leaving`. A commit that is gone already is passed over. */
-  async keepBeyondTrunk(commits: readonly string[], blobs: readonly string[], leaving?: string): Promise<void> {
+  /** For what is about to lose its worktree, or its branch among `leaving`. A commit that is gone already is passed over. */
+  async keepBeyondTrunk(
+    commits: readonly string[],
+    blobs: readonly string[],
+    leaving: readonly string[] = [],
+  ): Promise<void> {
     if (!this.enabled || [...commits, ...blobs].every((object) => this.held.has(object))) return;
     const { repo } = this;
     const [refs, name] = await Promise.all([repo.refs(), findDefaultBranch(repo, { offline: true, readOnly: true })]);
-    const trunk = refs.branch(name === leaving ? undefined : name)?.sha;
+    const trunk = refs.branch(leaving.includes(name ?? "") ? undefined : name)?.sha;
     let staying = trunk ? [trunk] : [];
     let own = await this.commitsBeyond(commits, staying);
     if (own.length > MOST_OWN_COMMITS) {
-      const others = [...refs.under(HEADS), ...refs.under(REMOTES)].filter((ref) => ref.name !== HEADS + leaving);
+      const gone = new Set(leaving.map((branch) => HEADS + branch));
+      const others = [...refs.under(HEADS), ...refs.under(REMOTES)].filter((ref) => !gone.has(ref.name));
       staying = others.map(({ sha }) => sha);
       own = await this.commitsBeyond(commits, staying, -1);
     }

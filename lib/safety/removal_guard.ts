@@ -4,6 +4,7 @@ import type { Session } from "../config/session.ts";
 import { Comparer, type IntegrationReason } from "../git/compare.ts";
 import { defaultBranchRef, findDefaultBranch, primaryWorktree, staleDefaultBranch } from "../git/default_branch.ts";
 import { inspectDamaged, type Inspection, inspectWorktree, workOnlyInSubmodules } from "../git/inspect.ts";
+import { tipsMergedInto } from "../git/merged.ts";
 import { HEADS } from "../git/refs.ts";
 import { assertIdle, assertSafeToUnregister, isStale } from "../git/registration.ts";
 import { pathsOf } from "../git/status.ts";
@@ -22,6 +23,8 @@ export interface RemovalPolicy {
   onlyIntegrated?: boolean;
   /** The branch to judge integration by. Default: the default branch. */
   target?: string;
+  /** Many are being judged, so one question about all branches is cheaper than one for each. */
+  inBulk?: boolean;
 }
 
 /** What becomes of a removed worktree's branch. */
@@ -113,15 +116,20 @@ async function inspect({ repo }: Session, worktree: Worktree, policy: RemovalPol
 async function integrationOf(
   { repo, host }: Session,
   tip: string,
-  target?: string,
+  { target, inBulk }: RemovalPolicy,
 ): Promise<IntegrationReason | undefined> {
   using comparer = new Comparer(repo);
   try {
     const ref = target === undefined ? (await defaultBranchRef(repo))?.name : HEADS + target;
     const recorded = ref === undefined ? await findDefaultBranch(repo) : undefined;
     if (recorded !== undefined) throw staleDefaultBranch(recorded);
-    if ((await repo.refs()).get(ref ?? "")?.sha === tip) return "same-commit";
-    const targets = ref && await comparer.targetsOf(await repo.refs(), ref);
+    const refs = await repo.refs();
+    const own = refs.get(ref ?? "");
+    if (own?.sha === tip) return "same-commit";
+    for (const sha of inBulk ? [own?.sha, refs.get(own?.upstream ?? "")?.sha] : []) {
+      if (sha && sha !== tip && (await tipsMergedInto(repo, sha)).has(tip)) return "ancestor";
+    }
+    const targets = ref && await comparer.targetsOf(refs, ref);
     return targets ? await comparer.integration(targets, tip) : undefined;
   } catch (error) {
     const { message, hint } = expectedFailure(error);
@@ -137,7 +145,7 @@ async function judgeBranch(session: Session, { worktree, branch }: Named, policy
   if (tip === undefined || !policy.deleteBranch) return { tip, sibling, outcome: "not_attempted" };
   if (sibling) return { tip, sibling, outcome: "retained_checked_out" };
   if (policy.forceDelete) return { tip, outcome: "deleted" };
-  const integration = await integrationOf(session, tip, policy.target);
+  const integration = await integrationOf(session, tip, policy);
   return { tip, integration, outcome: integration ? "deleted" : "retained_unmerged" };
 }
 

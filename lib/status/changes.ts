@@ -1,6 +1,6 @@
 // Which repositories and worktrees have to be read again, so that idle ones cost no git call.
 import type { Repo } from "../git/repository.ts";
-import { readStatus } from "../git/status.ts";
+import { thoroughStatus } from "../git/status.ts";
 import type { Worktree } from "../git/worktrees.ts";
 import { allFinished, limiter } from "../system/async.ts";
 import { ignoringSystemErrors } from "../system/checked_file.ts";
@@ -70,7 +70,7 @@ export class ChangeWatch implements Disposable {
   }
 
   private async survey(repo: Repo, { path }: Worktree): Promise<void> {
-    const { ignored } = await readStatus(repo.git.at(path), "thorough");
+    const { ignored } = await thoroughStatus(repo.git.at(path));
     const skipped = new Set(ignored.map((name) => join(path, name.replace(/\/$/, ""))));
     const owner = { commonDir: repo.commonDir, worktree: path, isGits: false };
     this.addTree(

@@ -157,9 +157,21 @@ export async function collectRows(session: Session, options: CollectOptions = {}
   if (options.onUpdate) await described;
 
   using comparer = new Comparer(repo, cache, commits);
-  const targets = lazy(() => described.then(() => target && comparer.targetsOf(refs, target.name)));
+  const targets = lazy(async () => {
+    await described;
+    const found = target && await comparer.targetsOf(refs, target.name);
+    if (found) {
+      await comparer.expect(
+        found.measure,
+        rows.flatMap((row) => !isPassedOver(row) && (row.tip ?? row.head) || []),
+      );
+    }
+    return found;
+  });
   const localFacts = allFinished([
     described,
+    // Begun at once, so that it runs beside the statuses. Its failure goes to each row.
+    targets().catch(() => {}),
     ...gather("changes", (row) => readChanges(repo, session.config, row, options.untouched)),
     ...gather("comparison", async (row) => compareWithDefault(repo, comparer, await targets(), row)),
     ...gather("upstream", (row) => compareWithUpstream(repo, comparer, refs, row)),

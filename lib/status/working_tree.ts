@@ -1,7 +1,8 @@
 import type { Session } from "../config/session.ts";
 import { emptyTree, type LineCounts, uncommittedLines } from "../git/diff.ts";
+import { withLookingIndex } from "../git/looking_index.ts";
 import type { Repo } from "../git/repository.ts";
-import { type Change, isStaged, readStatus } from "../git/status.ts";
+import { type Change, isStaged, quickStatus } from "../git/status.ts";
 import type { Worktree } from "../git/worktrees.ts";
 import type { WorkingTree } from "./row.ts";
 
@@ -44,7 +45,7 @@ async function countLines(repo: Repo, worktree: Worktree, changes: Change[]): Pr
 
 /** One `git status`, and a diff only if something changed. Never cached. */
 export async function readWorkingTree(repo: Repo, config: Session["config"], worktree: Worktree): Promise<WorkingTree> {
-  const { changes } = await readStatus(repo.git.at(worktree.path), "quick");
+  const { changes } = await withLookingIndex(repo, worktree, (index) => quickStatus(repo.git.at(worktree.path), index));
   const likeWorktrunk = config.follows("symbols");
   const { staged, modified, deleted } = likeWorktrunk ? worktrunkFlags(changes) : ownFlags(changes);
   const onlyConflicts = !staged && !modified && !deleted && changes.every(({ kind }) => kind === "conflicted");

@@ -116,25 +116,36 @@ async function announce(
   };
 }
 
-async function deleteBranch(journal: Journal, branch: string, { tip, integration }: Removal): Promise<BranchOutcome> {
+/** Deletes the branches in one step, or none. */
+async function deleteBranches(journal: Journal, removals: readonly Removal[]): Promise<void> {
+  const { repo, host } = journal.session;
+  for (const { branch = "" } of removals) await noteHistoryOf(repo, branch);
+  await edit(journal, {
+    reason: "wt remove",
+    refs: removals.map(({ branch, tip }) => ({ ref: HEADS + branch, from: tip })),
+    losesNoCommits: removals.every(({ integration }) => integration === "same-commit"),
+  });
+  for (const { branch = "" } of removals) {
+    await handDownLinks(journal, branch).then(() => forgetBranch(journal, branch)).catch((error) =>
+      host.report({ kind: "warning", message: expectedFailure(error).message })
+    );
+  }
+}
+
+async function deleteBranch(journal: Journal, branch: string, removal: Removal): Promise<BranchOutcome> {
   const { repo, host } = journal.session;
   // Deleting a ref skips git's own check that no worktree has it.
   if (repo.worktreeOf(branch)) return "retained_checked_out";
   try {
-    await noteHistoryOf(repo, branch);
-    const losesNoCommits = integration === "same-commit";
-    await edit(journal, { reason: "wt remove", refs: [{ ref: HEADS + branch, from: tip }], losesNoCommits });
+    await deleteBranches(journal, [removal]);
+    return "deleted";
   } catch (error) {
     const { message } = expectedFailure(error);
     if (error instanceof Unsettled) throw error;
-    if (await commitOf(journal.git, HEADS + branch) !== tip) return "retained_raced";
+    if (await commitOf(journal.git, HEADS + branch) !== removal.tip) return "retained_raced";
     host.report({ kind: "warning", message });
     return "retained_failed";
   }
-  await handDownLinks(journal, branch).then(() => forgetBranch(journal, branch)).catch((error) =>
-    host.report({ kind: "warning", message: expectedFailure(error).message })
-  );
-  return "deleted";
 }
 
 async function rescue(journal: Journal, head: string): Promise<void> {
@@ -225,4 +236,28 @@ export async function removeNamed(
   if (arrival) afterwards.push(...await hooks.prepare("post-switch", { subject: arrival }));
   hooks.launch(afterwards);
   return result;
+}
+
+/**
+ * For many branches without a worktree: removes in one step those that the guard lets go, and returns their results.
+ * The others, or all after a failure, are left for `removeNamed` to deal with and explain.
+ */
+export async function removeBranchesTogether(
+  session: Session,
+  branches: readonly string[],
+  policy: RemovalPolicy,
+  journal: Journal,
+): Promise<Map<string, RemoveResult>> {
+  const [allowed, results]: [Removal[], Map<string, RemoveResult>] = [[], new Map()];
+  try {
+    for (const branch of branches) allowed.push(await judgeRemoval(session, { branch }, policy));
+    await session.repo.refresh();
+    const going = allowed.filter(({ branch, outcome }) => outcome === "deleted" && !session.repo.worktreeOf(branch));
+    if (going.length > 0) await deleteBranches(journal, going);
+    for (const removal of going) results.set(removal.branch ?? "", await announce(session, removal, "deleted"));
+  } catch (error) {
+    if (expectedFailure(error) instanceof Unsettled) throw error;
+  }
+  await session.repo.refresh();
+  return results;
 }

@@ -4,7 +4,7 @@ import { setUpstream } from "../../git/branch_state.ts";
 import { HEADS, isAncestor, mergeBase, REMOTES } from "../../git/refs.ts";
 import { remoteAddress, remoteNames } from "../../git/remotes.ts";
 import type { Repo } from "../../git/repository.ts";
-import { readStatus } from "../../git/status.ts";
+import { thoroughStatus } from "../../git/status.ts";
 import type { Worktree } from "../../git/worktrees.ts";
 import { journaled } from "../../safety/operation.ts";
 import { advanceBranch } from "../../safety/steps/checkout.ts";
@@ -75,7 +75,7 @@ async function destinationOf(session: Session, request: NamedRequest): Promise<D
 
 async function assertFreeToAdvance(repo: Repo, worktree: Worktree): Promise<void> {
   if (repo.pausedIn(worktree)) throw new WtError("a git operation is paused in its worktree");
-  const { changes } = await readStatus(repo.git.at(worktree.path), "thorough");
+  const { changes } = await thoroughStatus(repo.git.at(worktree.path));
   if (changes.some(({ kind }) => kind !== "untracked")) throw new WtError("its worktree has uncommitted changes");
 }
 

@@ -6,7 +6,7 @@ import { withIndexCopy } from "../../git/index_file.ts";
 import { readTree, type Tree } from "../../git/objects.ts";
 import { assertIdle } from "../../git/registration.ts";
 import type { ScratchStore } from "../../git/scratch.ts";
-import { type Change, conflictedPaths, readStatus } from "../../git/status.ts";
+import { type Change, conflictedPaths, quickStatus } from "../../git/status.ts";
 import type { Edits } from "../../git/versions.ts";
 import type { Worktree } from "../../git/worktrees.ts";
 import { WtError } from "../../system/errors.ts";
@@ -61,7 +61,7 @@ export async function readDestination(session: Session, scratch: ScratchStore): 
   const git = repo.git.at(worktree.path).withEnv(scratch.env());
   const stagedTree = await withIndexCopy(repo, worktree, (copy) => writeTree(copy.withEnv(scratch.env())))
     .catch(async (error) => {
-      assertNoConflicts((await readStatus(git, "quick")).changes);
+      assertNoConflicts((await quickStatus(git)).changes);
       throw error;
     });
   const [committed, staged] = await Promise.all([readTree(git, worktree.head), readTree(git, stagedTree)]);

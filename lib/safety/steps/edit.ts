@@ -39,7 +39,7 @@ async function holdObjects({ objects }: Journal, request: EditRequest): Promise<
   const detached = worktrees.filter(({ worktree }) => worktree.detached)
     .map(({ worktree, becomes }) => ({ ref: "HEAD", from: worktree.head, to: becomes?.head ?? worktree.head }));
   const leaving = losesNoCommits ? [] : [...refs, ...detached].filter(({ from, to }) => from && from !== to);
-  const rewritten = leaving.filter(({ to }) => to);
+  const [rewritten, deleted] = [leaving.filter(({ to }) => to), leaving.filter(({ to }) => !to)];
   const blobs = worktrees.filter(({ follows }) => !follows).flatMap(({ paths }) => paths)
     .flatMap(({ index }) => index?.from?.intended ? [] : index?.from?.entries ?? [])
     .filter(({ mode }) => mode !== GITLINK_MODE).map(({ sha }) => sha);
@@ -47,7 +47,7 @@ async function holdObjects({ objects }: Journal, request: EditRequest): Promise<
   await allFinished([
     objects.keep(rewritten.flatMap(({ from }) => from ?? []), rewritten.slice(0, 1).flatMap(({ to }) => to ?? [])),
     objects.keep(blobs, trees),
-    ...leaving.filter(({ to }) => !to).map(({ ref, from = "" }) => objects.keepBeyondTrunk([from], [], shortName(ref))),
+    objects.keepBeyondTrunk(deleted.flatMap(({ from }) => from ?? []), [], deleted.map(({ ref }) => shortName(ref))),
   ]);
 }
 

@@ -58,8 +58,27 @@ async function reversedMove(journal: Journal, move: RefMove): Promise<RefMove[]>
   if (now !== to) throw movedSince(name, now, to, from);
   const clash = now === undefined && refs.branchNames().find((other) => contains(other, name) || contains(name, other));
   if (clash) throw new Obstacle(`the branch ${clash} is in the way of ${name}`, "Rename it first.");
-  await assertWhole(journal, from);
   return [{ ref, from: to, to: from }];
+}
+
+/** Branches that were only deleted together are `independent`, so a partial undo brings back those that it can. */
+async function reversedMoves(journal: Journal, moves: readonly RefMove[], independent: boolean): Promise<RefMove[]> {
+  const [reversed, obstacles]: [RefMove[], Obstacle[]] = [[], []];
+  for (const move of moves) {
+    await reversedMove(journal, move).then((back) => reversed.push(...back), (error) => {
+      if (!(error instanceof Obstacle && independent && journal.partial)) throw error;
+      obstacles.push(error);
+    });
+  }
+  if (obstacles[0] && reversed.length === 0) throw obstacles[0];
+  // Only the step that really reverses tells, and not the checks before it.
+  for (const { message, hint } of journal.relation.relation ? obstacles : []) {
+    journal.session.host.report({ kind: "warning", message: `Left as it is: ${message}`, hint });
+  }
+  const commits = reversed.flatMap(({ to }) => to ?? []);
+  const areWhole = commits.length > 1 && await isWhole(journal.objects.visibleTo(journal.git), ...commits);
+  for (const commit of areWhole ? [] : commits) await assertWhole(journal, commit);
+  return reversed;
 }
 
 function assertUsable({ repo, host }: Session, worktree: Worktree, ownsRebase: boolean): void {
@@ -152,7 +171,7 @@ async function reversal(
 ): Promise<EditRequest> {
   const { session, entry } = journal;
   const moves = made.step.refs.filter(({ ref }) => !changing.has(ref));
-  const refs = (await Promise.all(moves.map((move) => reversedMove(journal, move)))).flat();
+  const refs = await reversedMoves(journal, moves, made.step.worktrees.length === 0 && moves.every(({ to }) => !to));
   const worktrees = made.step.worktrees.flatMap((edit, position) =>
     subjectsOf(made, edit).some((subject) => changing.has(subject)) ? [] : reversedEdit(session, made, edit, position)
   );

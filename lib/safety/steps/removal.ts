@@ -84,7 +84,7 @@ async function holdObjects(
     ...worktree.head ? [worktree.head] : [],
     ...await commitsNamedIn(repo, repo.gitDirFor(worktree) ?? ""),
   ];
-  await objects.keepBeyondTrunk(commits, blobs, worktree.branch);
+  await objects.keepBeyondTrunk(commits, blobs, [worktree.branch ?? []].flat());
 }
 
 /** Does ahead, while the worktree is being judged, what its removal would have to wait for. That tells of any failure. */

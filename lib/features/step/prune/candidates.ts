@@ -4,9 +4,11 @@ import { branchesCreated, branchStored, worktreeCreated } from "../../../git/age
 import { describeCommits } from "../../../git/commits.ts";
 import { Comparer, type IntegrationReason } from "../../../git/compare.ts";
 import { defaultBranchRef, requireDefaultBranch, staleDefaultBranch } from "../../../git/default_branch.ts";
+import { tipsMergedInto } from "../../../git/merged.ts";
 import { shortName } from "../../../git/refs.ts";
 import { isStale } from "../../../git/registration.ts";
 import type { Repo } from "../../../git/repository.ts";
+import { FactCache } from "../../../status/cache.ts";
 import { allFinished, limiter } from "../../../system/async.ts";
 import { expectedFailure } from "../../../system/errors.ts";
 import type { Named } from "../../../worktrees/names.ts";
@@ -68,16 +70,23 @@ export async function findCandidates(session: Session): Promise<Candidate[]> {
   const [target, all] = await Promise.all([defaultBranchRef(repo), everything(repo, defaultBranch)]);
   if (all.length === 0) return [];
   if (!target) throw staleDefaultBranch(defaultBranch);
-  const commits = await describeCommits(repo.git, [target.sha, ...all.map(({ tip }) => tip)]);
-  using comparer = new Comparer(repo, undefined, commits);
+  const [commits, cache] = await Promise.all([
+    describeCommits(repo.git, [target.sha, ...all.map(({ tip }) => tip)]),
+    FactCache.open(repo, "facts"),
+    tipsMergedInto(repo, target.sha).catch(expectedFailure),
+  ]);
+  using comparer = new Comparer(repo, cache, commits);
   const { measure, all: targets } = await comparer.targets(
     target.sha,
     (await repo.refs()).get(target.upstream ?? "")?.sha,
   );
+  const plainly = await tipsMergedInto(repo, measure).catch((error) => void expectedFailure(error));
+  await comparer.expect(measure, all.map(({ tip }) => tip).filter((tip) => !plainly?.has(tip)));
   const howMerged = async ({ name, tip }: Candidate): Promise<Candidate["merged"]> => {
     try {
       for (const sha of new Set([measure, ...targets])) {
-        const { integration: reason } = await comparer.compare(sha, tip);
+        const isPlain = sha === measure && sha !== tip && plainly?.has(tip);
+        const reason = isPlain ? "ancestor" : (await comparer.compare(sha, tip)).integration;
         if (reason) return { reason, target: shortName(sha === target.sha ? target.name : target.upstream ?? "") };
       }
     } catch (error) {
@@ -96,5 +105,6 @@ export async function findCandidates(session: Session): Promise<Candidate[]> {
     return merged || (stale && !byCommit) ? [{ ...candidate, merged }] : [];
   };
   const inTurn = limiter(CONCURRENT_CHECKS);
-  return dated(session, (await allFinished(all.map((candidate) => inTurn(() => ifFinished(candidate))))).flat());
+  const finished = (await allFinished(all.map((candidate) => inTurn(() => ifFinished(candidate))))).flat();
+  return dated(session, finished);
 }

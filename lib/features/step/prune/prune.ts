@@ -3,10 +3,12 @@ import type { IntegrationReason } from "../../../git/compare.ts";
 import { Hooks } from "../../../hooks/hooks.ts";
 import { journaled } from "../../../safety/operation.ts";
 import { judgeRemoval } from "../../../safety/removal_guard.ts";
+import { CONCURRENT_TASKS } from "../../../status/concurrency.ts";
+import { allFinished, lazy, limiter } from "../../../system/async.ts";
 import { expectedFailure, UsageError, WtError } from "../../../system/errors.ts";
 import { someOf } from "../../../system/text.ts";
 import type { Named } from "../../../worktrees/names.ts";
-import { removeNamed, type RemoveResult } from "../../remove/carry_out.ts";
+import { removeBranchesTogether, removeNamed, type RemoveResult } from "../../remove/carry_out.ts";
 import type { RemoveReport } from "../../remove/remove.ts";
 import { approveHooks } from "./approval.ts";
 import { type Candidate, findCandidates } from "./candidates.ts";
@@ -77,15 +79,14 @@ function oldEnough({ host }: Session, candidates: Candidate[], minimum: number):
 }
 
 /** In bulk, a dirty or locked worktree is passed over, not an error. */
-async function passesGuard(session: Session, candidate: Candidate): Promise<boolean> {
-  if (!candidate.worktree) return true;
+async function objectionTo(session: Session, candidate: Candidate): Promise<string | undefined> {
+  if (!candidate.worktree) return undefined;
   session.host.report({ kind: "progress", message: `Inspecting ${candidate.name}` });
   try {
     await judgeRemoval(session, candidate, { deleteBranch: false });
-    return true;
+    return undefined;
   } catch (error) {
-    session.host.report({ kind: "info", message: `Skipped ${candidate.name}: ${expectedFailure(error).message}` });
-    return false;
+    return `Skipped ${candidate.name}: ${expectedFailure(error).message}`;
   }
 }
 
@@ -99,16 +100,25 @@ async function stillFinished({ repo }: Session, { worktree, branch, name, tip }:
   throw new WtError(`${name} changed meanwhile, so it stays`, "Look at it with `wt list --branches`.");
 }
 
+/** The branches without a worktree that are still where they were found. */
+async function unmoved({ repo }: Session, candidates: readonly Candidate[]): Promise<string[]> {
+  const refs = await repo.refs();
+  return candidates.filter(({ worktree, branch, tip }) => !worktree && refs.branch(branch)?.sha === tip).map((
+    { name },
+  ) => name);
+}
+
 /** Removes integrated worktrees and branches, and the entries of worktrees whose folder is gone. Never by force. */
 export async function prune(session: Session, options: PruneOptions = {}): Promise<PruneReport> {
   const { repo, config, host, current } = session;
   const { foreground, dryRun } = options;
   const minimum = minimumAge(session, options.minAge);
   config.assertValid();
-  const finished: Candidate[] = [];
-  for (const candidate of oldEnough(session, await findCandidates(session), minimum)) {
-    if (await passesGuard(session, candidate)) finished.push(candidate);
-  }
+  const old = oldEnough(session, await findCandidates(session), minimum);
+  const inTurn = limiter(CONCURRENT_TASKS);
+  const objections = await allFinished(old.map((candidate) => inTurn(() => objectionTo(session, candidate))));
+  for (const message of objections) if (message) host.report({ kind: "info", message });
+  const finished = old.filter((_, position) => !objections[position]);
   if (finished.length === 0) host.report({ kind: "info", message: "Nothing to prune" });
   const { hooks, chosen } = options.hooks === false || dryRun
     ? { hooks: Hooks.none(session), chosen: finished }
@@ -119,11 +129,15 @@ export async function prune(session: Session, options: PruneOptions = {}): Promi
   const report: PruneReport = { removed: [], refused: [] };
   await repo.refresh();
   await journaled(session, `prune ${someOf(chosen.map(({ name }) => name))}`, async (journal) => {
+    const request = { deleteBranch: true, onlyIntegrated: true, inBulk: true, dryRun };
+    const together = lazy(async () =>
+      removeBranchesTogether(session, await unmoved(session, chosen), request, journal)
+    );
     for (const candidate of chosen) {
       try {
-        const named = await stillFinished(session, candidate);
-        const request = { deleteBranch: true, onlyIntegrated: true, dryRun };
-        report.removed.push(explained(await removeNamed(session, named, request, { hooks, journal }), candidate));
+        const result = (candidate.worktree || dryRun ? undefined : (await together()).get(candidate.name)) ??
+          await removeNamed(session, await stillFinished(session, candidate), request, { hooks, journal });
+        report.removed.push(explained(result, candidate));
       } catch (error) {
         report.refused.push({ name: candidate.name, error: expectedFailure(error) });
         await repo.refresh();

@@ -7,7 +7,7 @@ import { inspectWorktree } from "../../../git/inspect.ts";
 import { readTree, type Tree } from "../../../git/objects.ts";
 import { assertIdle } from "../../../git/registration.ts";
 import type { ScratchStore } from "../../../git/scratch.ts";
-import { conflictedPaths, GITLINK_MODE, pathsOf, readStatus } from "../../../git/status.ts";
+import { conflictedPaths, GITLINK_MODE, pathsOf, thoroughStatus } from "../../../git/status.ts";
 import { nameOf, type Worktree } from "../../../git/worktrees.ts";
 import { join } from "../../../system/path.ts";
 import { someOf } from "../../../system/text.ts";
@@ -59,7 +59,7 @@ export async function planCarry(
   assertPresent(session, source);
   assertIdle(repo, source);
   const git = repo.git.at(source.path);
-  const { changes } = await readStatus(git, "thorough");
+  const { changes } = await thoroughStatus(git);
   const conflicted = conflictedPaths(changes);
   if (conflicted.length > 0) {
     throw refusal("carry the work", `there are conflicts in: ${someOf(conflicted)}`, "Resolve them first.");

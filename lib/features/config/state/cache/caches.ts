@@ -4,6 +4,7 @@ import { readCiCache } from "../../../../forge/ci_cache.ts";
 import { ciFromForge } from "../../../../forge/ci_match.ts";
 import type { CiState } from "../../../../forge/ci_states.ts";
 import { HISTORY_KEY } from "../../../../git/branch_state.ts";
+import { forgetLookingIndexes } from "../../../../git/looking_index.ts";
 import type { Repo } from "../../../../git/repository.ts";
 import { readText, removeTree } from "../../../../system/files.ts";
 import { compareText, parseJson } from "../../../../system/text.ts";
@@ -72,5 +73,6 @@ export async function readCaches(session: Session): Promise<Caches> {
 
 export async function clearCaches(repo: Repo): Promise<void> {
   removeTree(repo.statePath("cache"));
+  forgetLookingIndexes(repo);
   await clearHints(repo);
 }
