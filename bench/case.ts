@@ -18,7 +18,9 @@ export type Step = string | ((space: Workspace) => Promise<void>);
 /** One row of the table. Its budget is `floors` times the floor, `denos` times an empty Deno script, and `seconds`. */
 interface Row {
   name: string;
-  budget: { denos?: number; floor?: Floor; floors?: number; seconds?: number };
+  budget?: { denos?: number; floor?: Floor; floors?: number; seconds?: number };
+  /** With `--peer`, the most that our time divided by the peer's should be. Rows without one are ours alone. */
+  goal?: number;
   /** Measured at every number of worktrees, not only the smallest. */
   everySize?: boolean;
   /** Skipped without this program. */
@@ -28,6 +30,8 @@ interface Row {
 interface CommandCase extends Row {
   /** wt's arguments, or another command to time in its place. */
   args: string[] | ((space: Workspace) => Argv);
+  /** For the peer, where `args` is no list. */
+  peerArgs?: (space: Workspace) => Argv;
   /** The branch whose worktree wt and the floor run in. Default: the main checkout. */
   worktree?: string;
   /** Stops the clock when the output matches, not at exit. */

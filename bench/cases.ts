@@ -5,13 +5,14 @@ import {
   HEAVY_STATUS,
   MERGE_SCRIPT,
   ONE_STATUS,
+  OUR_CREATE,
   SERIAL_LOOP,
   unrecorded,
   WARM_LIST,
   WORKTREE_ADD,
 } from "./floors.ts";
 import { shell } from "./process.ts";
-import { addHeavyWorktree, addLandingWorktree } from "./repository.ts";
+import { addHeavyWorktree, addLandingWorktree, addMergedWorktree } from "./repository.ts";
 
 function reviewCase(name: string, files: number): Case {
   return {
@@ -22,27 +23,37 @@ function reviewCase(name: string, files: number): Case {
   };
 }
 
+const WARM_BUDGET = { floor: EVERY_STATUS, floors: 1.15, denos: 2 };
+
+const AGENT_CONFIG = ["--config-set", 'agents.idle.command = "sleep 60"'];
+
 export const CASES: Case[] = [
   { name: "--version", args: ["--version"], budget: { denos: 1.5 } },
-  { name: "shell init zsh", args: ["config", "shell", "init", "zsh"], budget: { denos: 1.5 } },
+  { name: "shell init zsh", args: ["config", "shell", "init", "zsh"], goal: 0.3, budget: { denos: 1.5 } },
   {
-    name: "Tab, 500 branches",
+    name: "Tab on a branch",
+    goal: 0.6,
+    peerArgs: ({ wt }) => ["env", "COMPLETE=fish", wt, "--", "wt", "switch", ""],
     // What each shell's adapter runs.
     args: (space) => ["sh", "-c", Deno.readTextFileSync(`${space.root}/engine`), "sh", "switch", ""],
     budget: { denos: 0.7 },
     before:
-      `[ -e ../engine ] || bash -c 'eval "$(../prefix/bin/wt config shell init bash)"; echo "$__wt_engine"' >../engine`,
+      `[ -e ../engine ] || [ ! -e ../prefix ] || bash -c 'eval "$(../prefix/bin/wt config shell init bash)"; echo "$__wt_engine"' >../engine`,
   },
-  { name: "switch, existing", args: ["switch", "topic-0"], budget: { denos: 2 }, everySize: true },
+  { name: "switch, existing", args: ["switch", "topic-0"], goal: 1.4, budget: { denos: 2 }, everySize: true },
   {
     name: "switch --create",
+    goal: 0.9,
     args: ["switch", "--create", "fresh"],
     budget: { floor: WORKTREE_ADD, denos: 2 },
     after: "git worktree remove --force ../repo.fresh; git branch -qD fresh",
   },
-  { name: "list, warm", args: ["list"], budget: { floor: EVERY_STATUS, floors: 1.15, denos: 2 }, everySize: true },
+  { name: "list, warm", args: ["list"], goal: 0.65, budget: WARM_BUDGET, everySize: true },
+  { name: "list --format=json, warm", args: ["list", "--format=json"], goal: 0.65, budget: WARM_BUDGET },
+  { name: "list --global", args: ["list", "--global"], budget: { floor: EVERY_STATUS, denos: 4 } },
   {
-    name: "list, cold",
+    name: "list, empty cache",
+    goal: 0.6,
     args: ["list"],
     budget: { floor: SERIAL_LOOP, floors: 0.5 },
     everySize: true,
@@ -68,10 +79,34 @@ export const CASES: Case[] = [
   { name: "conflicts, second run", args: ["conflicts"], budget: { floor: WARM_LIST, floors: 2 }, everySize: true },
   {
     name: "list statusline",
+    goal: 0.7,
     args: ["list", "statusline"],
     budget: { floor: ONE_STATUS, denos: 2.5 },
     worktree: "topic-1",
   },
+  { name: "step prune --dry-run", args: ["step", "prune", "--dry-run", "--min-age=0s"], goal: 0.5 },
+  {
+    name: "remove",
+    args: ["remove", "done"],
+    goal: 0.8,
+    before: addMergedWorktree,
+    after: "git branch -qD done || true",
+  },
+  {
+    name: "agent start",
+    needs: "tmux",
+    args: [...AGENT_CONFIG, "agent", "start", "fresh", "--with", "idle"],
+    budget: { floor: OUR_CREATE, denos: 2 },
+    after: `tmux -S "$WT_TMUX_SOCKET" kill-server || true
+      git worktree remove --force ../repo.feature-fresh; git branch -qD feature/fresh`,
+  },
+  {
+    name: "an agent's hook event",
+    args: ({ wt, root }) => shell(`exec ${wt} config plugins claude hook <${root}/event`),
+    before: `printf '{"hook_event_name":"Stop","session_id":"1","cwd":"%s"}' "$PWD" >../event`,
+    budget: { denos: 2 },
+  },
+  { name: "agent list", args: ["agent", "list"], budget: { denos: 2.5 } },
   {
     name: "remove, 50,000 ignored files",
     args: ["remove", "heavy"],
@@ -87,11 +122,12 @@ export const CASES: Case[] = [
   },
   {
     name: "merge",
+    goal: 0.6,
     args: ["merge"],
     budget: { floor: MERGE_SCRIPT, denos: 4 },
     worktree: "landing",
     before: addLandingWorktree,
-    after: "rm -rf ../landed; git reset -q --hard bench-start",
+    after: "rm -rf ../landed; git branch -qD landing || true; git reset -q --hard bench-start",
   },
   {
     name: "merge, the journal's share",

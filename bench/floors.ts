@@ -61,6 +61,8 @@ export const HEAVY_COPY: Floor = {
 
 export const WARM_LIST: Floor = { name: "wt list", script: 'exec "$ROOT/prefix/bin/wt" list' };
 
+export const OUR_CREATE: Floor = { name: "wt switch -c", script: 'exec "$ROOT/prefix/bin/wt" switch -c feature/fresh' };
+
 export const ONE_STATUS: Floor = { name: "status", script: "git status --porcelain" };
 
 /** The same command of wt, with nothing recorded for undo. */

@@ -1,8 +1,8 @@
 /** Streams for `git fast-import`, which writes thousands of commits in about a second. */
 
-const FILES = 2000;
-const COMMITS = 2000;
-export const BRANCHES = 500;
+const FILES = 1500;
+const COMMITS = 1000;
+export const MERGED_BRANCHES = 300;
 
 const START = Date.UTC(2024, 0, 1) / 1000;
 const HOUR = 3600;
@@ -21,25 +21,17 @@ export function mainHistory(): string {
   return commits.join("");
 }
 
-/**
- * Of every ten branches, four have diverged from main, two are ahead, two were merged, one was squashed into main, and
- * one is new. `recent` holds main's commits, newest first.
- */
-export function branchHistory(recent: string[]): string {
-  const squashes: string[] = [];
-  const branches: string[] = [];
-  for (let index = 0; index < BRANCHES; index++) {
+/** `topics` branches with a commit of their own, and the merged ones. `recent` holds main's commits, newest first. */
+export function branchHistory(recent: string[], topics: number): string {
+  const own = Array.from({ length: topics }, (_, index) => {
     const name = branchName(index);
-    const old = recent[(1 + index * 37) % recent.length];
-    const kind = index % 10;
-    const base = kind === 1 || kind === 6 || kind === 9 ? "refs/heads/main" : old;
-    branches.push(`reset refs/heads/${name}\nfrom ${base}\n\n`);
-    if (kind === 2 || kind === 7 || kind === 9) continue;
-    const files = Array.from({ length: 1 + index % 4 }, (_, step) => file(`topics/${name}-${step}.txt`, name));
-    branches.push(...files.map((change) => commit(name, COMMITS + index, undefined, [change])));
-    if (kind === 4) squashes.push(commit("main", COMMITS + index, squashes.length ? undefined : recent[0], files));
-  }
-  return [...squashes, ...branches].join("");
+    return commit(name, COMMITS + index, recent[index * 3 % recent.length], [file(`topics/${name}.txt`, name)]);
+  });
+  const merged = Array.from(
+    { length: MERGED_BRANCHES },
+    (_, index) => `reset refs/heads/merged-${index}\nfrom ${recent[index % recent.length]}\n\n`,
+  );
+  return [...own, ...merged].join("");
 }
 
 function sourcePath(index: number): string {

@@ -9,21 +9,26 @@ import { createWorkspace } from "./workspace.ts";
 
 async function benchmark(options: Options, root: string): Promise<void> {
   console.error("Installing wt and building the repository");
-  const space = await createWorkspace(root);
-  await createRepository(space, options.repo);
+  const space = await createWorkspace(`${root}/ours`);
+  // Both keep their caches and their trash in .git/wt, so each has a repository of its own.
+  const twin = options.peer === undefined ? undefined : await createWorkspace(`${root}/peer`, options.peer);
+  const spaces = twin ? [space, twin] : [space];
+  for (const each of spaces) {
+    await createRepository(each, options.scale ? 500 : Math.max(...options.sizes), options.repo);
+  }
 
   console.log(`${await describeMachine(space)}.`);
   if (options.scale) return tryAtScale(space);
   console.log(`Medians of ${options.runs} runs. D is an empty Deno script; S is one \`git status\` per worktree.\n`);
-  console.log(header(options.peer !== undefined));
+  console.log(header());
   for (const size of options.sizes) {
     const cases = options.cases.filter(({ everySize }) => everySize || size === options.sizes[0]);
-    if (cases.length > 0) await growTo(space, size);
+    for (const each of cases.length > 0 ? spaces : []) await growTo(each, size);
     for (const subject of cases) {
       const { name, needs } = subject;
       if (needs && !await run(shell(`command -v ${needs} || true`), space)) {
         console.error(`Skipped "${name}": there is no ${needs} on PATH.`);
-      } else console.log(row(subject, size, await measure(space, subject, options.runs, options.peer)));
+      } else console.log(row(subject, size, await measure(space, subject, options.runs, twin)));
     }
   }
 }

@@ -1,23 +1,24 @@
 import type { Measurement } from "./case.ts";
 import type { Case, Step } from "./case.ts";
 import { countGitProcesses, peakMemory, time } from "./probes.ts";
-import { type Argv, run, shell } from "./process.ts";
+import { type Argv, type Place, run, shell } from "./process.ts";
 import { trashEmptied } from "./repository.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Takes turns between wt and what it is compared with, so that a busy moment slows them alike. */
-export async function measure(space: Workspace, subject: Case, runs: number, peer?: string): Promise<Measurement> {
+export async function measure(space: Workspace, subject: Case, runs: number, twin?: Workspace): Promise<Measurement> {
   if ("measure" in subject) return subject.measure(space, runs);
-  const place = { env: space.env, cwd: subject.worktree ? `${space.cwd}.${subject.worktree}` : space.cwd };
-  const { args, before, after, until } = subject;
-  const argv = (): Argv => Array.isArray(args) ? [space.wt, ...args] : args(space);
-  const { floor } = subject.budget;
+  const { args, peerArgs, before, after, until, worktree } = subject;
+  const placeIn = ({ env, cwd }: Workspace): Place => ({ env, cwd: worktree ? `${cwd}.${worktree}` : cwd });
+  const argv = (of: Workspace = space): Argv =>
+    Array.isArray(args) ? [of.wt, ...args] : (of === twin && peerArgs || args)(of);
+  const [place, floor] = [placeIn(space), subject.budget?.floor];
 
-  async function prepared<T>(probe: () => Promise<T>): Promise<T> {
-    await perform(space, before);
+  async function prepared<T>(probe: () => Promise<T>, where: Workspace = space): Promise<T> {
+    await perform(where, before);
     const result = await probe();
-    await trashEmptied(space);
-    await perform(space, after);
+    await trashEmptied(where);
+    await perform(where, after);
     return result;
   }
 
@@ -26,7 +27,7 @@ export async function measure(space: Workspace, subject: Case, runs: number, pee
     times.deno.push(await time(space.emptyScript, space));
     if (floor) times.floor.push(await prepared(() => time(shell(floor.script), place)));
     times.wt.push(await prepared(() => time(argv(), place, until)));
-    if (peer && Array.isArray(args)) times.peer.push(await prepared(() => time([peer, ...args], place, until)));
+    if (twin && subject.goal) times.peer.push(await prepared(() => time(argv(twin), placeIn(twin), until), twin));
   }
   return {
     wt: warmMedian(times.wt),

@@ -2,16 +2,15 @@ import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import type { Case } from "./case.ts";
 import { CASES } from "./cases.ts";
-import { BRANCHES } from "./history.ts";
 
 export const USAGE = `Usage: deno task bench [options]
 
-  --sizes 5,20,200  numbers of worktrees
+  --sizes 20,200    numbers of worktrees (default: 20)
   --runs 11         timed runs of each case
   --only PATTERN    the cases whose name matches this regular expression
   --repo URL|PATH   clone this repository instead of generating one
   --scale           instead, run commands once on very large inputs, under ulimit -n 256
-  --peer PATH       also time another wt`;
+  --peer PATH       also time another wt, such as Worktrunk, on a twin of the repository`;
 
 export interface Options {
   help: boolean;
@@ -30,7 +29,7 @@ export function parseOptions(args: string[]): Options {
     options: {
       help: { type: "boolean", short: "h", default: false },
       scale: { type: "boolean", default: false },
-      sizes: { type: "string", default: "5,20,200" },
+      sizes: { type: "string", default: "20" },
       runs: { type: "string", default: "11" },
       only: { type: "string", default: "" },
       repo: { type: "string" },
@@ -44,7 +43,7 @@ export function parseOptions(args: string[]): Options {
   return {
     help: values.help,
     scale: values.scale,
-    sizes: values.sizes.split(",").map((size) => count("--sizes", size, 2, BRANCHES)).sort((a, b) => a - b),
+    sizes: values.sizes.split(",").map((size) => count("--sizes", size, 2, 1000)).sort((a, b) => a - b),
     runs: count("--runs", values.runs, 1, 1000),
     cases,
     repo: values.repo,

@@ -15,42 +15,39 @@ export async function describeMachine(space: Workspace): Promise<string> {
   ].join("; ");
 }
 
-export function header(withPeer: boolean): string {
-  const titles = [
-    "case",
-    "worktrees",
-    "wt",
-    "D",
-    "floor",
-    "budget",
-    "wt / budget",
-    "result",
-    "git processes",
-    "memory",
-  ];
-  if (withPeer) titles.push("peer");
+export function header(): string {
+  const titles = ["case", "wt", "peer", "wt / peer", "goal", "D", "budget", "wt / budget", "git processes", "memory"];
   return `${line(titles)}\n${line(titles.map(() => "---"))}`;
 }
 
+/** A ratio that misses its limit is bold. */
+function ratio(value: number, limit: number): string {
+  return Number(value.toFixed(2)) <= limit ? value.toFixed(2) : `**${value.toFixed(2)}**`;
+}
+
+function againstBudget({ budget }: Case, measured: Measurement): string[] {
+  if (!budget) return ["", ""];
+  const { floor, floors = 1, denos = 0, seconds = 0 } = budget;
+  const allowed = floors * (measured.floor ?? 0) + denos * measured.deno + seconds * 1000;
+  const terms = [
+    ...floor ? [`${floors === 1 ? "" : `${floors} `}${floor.name} (${milliseconds(measured.floor ?? 0)})`] : [],
+    ...denos ? [`${denos} D`] : [],
+    ...seconds ? [`${seconds} s`] : [],
+  ];
+  return [terms.join(" + "), ratio(measured.wt / allowed, 1)];
+}
+
 export function row(subject: Case, size: number, measured: Measurement): string {
-  const { floor, floors = 1, denos = 0, seconds = 0 } = subject.budget;
-  const budget = floors * (measured.floor ?? 0) + denos * measured.deno + seconds * 1000;
-  const terms = [];
-  if (floor) terms.push(floors === 1 ? floor.name : `${floors} ${floor.name}`);
-  if (denos) terms.push(`${denos} D`);
-  if (seconds) terms.push(`${seconds} s`);
+  const { wt, peer } = measured;
+  const { name, goal = 1, everySize } = subject;
   return line([
-    subject.name,
-    String(size),
-    milliseconds(measured.wt),
+    everySize ? `${name}, ${size} worktrees` : name,
+    milliseconds(wt),
+    ...peer === undefined ? ["", "", ""] : [milliseconds(peer), ratio(wt / peer, goal), String(goal)],
     milliseconds(measured.deno),
-    measured.floor === undefined ? "" : milliseconds(measured.floor),
-    `${terms.join(" + ")} = ${milliseconds(budget)}`,
-    (measured.wt / budget).toFixed(2),
-    measured.wt <= budget ? "within" : "**over**",
+    ...againstBudget(subject, measured),
     String(measured.gitProcesses),
     measured.megabytes === undefined ? "" : `${Math.round(measured.megabytes)} MB`,
-    ...measured.peer === undefined ? [] : [milliseconds(measured.peer)],
   ]);
 }
 

@@ -4,7 +4,7 @@ import { run, shell, sleep } from "./process.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Builds the repository, or clones `source`, and adds the branches. The tag `bench-start` marks where main began. */
-export async function createRepository(space: Workspace, source?: string): Promise<void> {
+export async function createRepository(space: Workspace, topics: number, source?: string): Promise<void> {
   if (source === undefined) {
     await run(["git", "init", "-q", "-b", "main", space.cwd], { ...space, cwd: space.root });
     await run(["git", "fast-import", "--quiet"], space, mainHistory());
@@ -13,7 +13,7 @@ export async function createRepository(space: Workspace, source?: string): Promi
     await run(shell("git branch -M main; git remote remove origin"), space);
   }
   const recent = await run(["git", "rev-list", "--first-parent", "-n", "300", "refs/heads/main"], space);
-  await run(["git", "fast-import", "--quiet"], space, branchHistory(recent.split("\n")));
+  await run(["git", "fast-import", "--quiet"], space, branchHistory(recent.split("\n"), topics));
   await run(
     shell(`git reset -q --hard; git tag bench-start; git pack-refs --all
       mkdir -p .git/info; echo /bench-ignored/ >>.git/info/exclude`),
@@ -21,10 +21,10 @@ export async function createRepository(space: Workspace, source?: string): Promi
   );
 }
 
-/** Adds worktrees until there are `size`, a quarter of them dirty, and lists them all in `$ROOT/worktrees`. */
+/** Adds worktrees until there are `size` linked ones, a quarter of them dirty, and lists them all in `$ROOT/worktrees`. */
 export async function growTo(space: Workspace, size: number): Promise<void> {
   const paths = [space.cwd];
-  for (let index = 0; index < size - 1; index++) {
+  for (let index = 0; index < size; index++) {
     const path = `${space.cwd}.${branchName(index)}`;
     paths.push(path);
     if (exists(path)) continue;
@@ -70,11 +70,17 @@ export async function addLandingWorktree(space: Workspace): Promise<void> {
   await settleIndexes(space, [path, space.cwd]);
 }
 
+export async function addMergedWorktree(space: Workspace): Promise<void> {
+  const path = `${space.cwd}.done`;
+  await run(["git", "worktree", "add", "-q", "-b", "done", path, "main~5"], space);
+  await settleIndexes(space, [path]);
+}
+
 /** Waits until removed worktrees are deleted, which would otherwise slow the next run. */
 export async function trashEmptied(space: Workspace): Promise<void> {
   const trash = join(space.cwd, ".git/wt/trash");
   for (const deadline = Date.now() + 60_000; Date.now() < deadline; await sleep(50)) {
-    if (!exists(trash) || [...Deno.readDirSync(trash)].length === 0) return;
+    if (!exists(trash) || [...Deno.readDirSync(trash)].every(({ name }) => name.endsWith(".lock"))) return;
   }
   throw new Error(`${trash} was not emptied within a minute. Check wt's background clean-up.`);
 }

@@ -36,7 +36,14 @@ full = false
 up = "git fetch --all --prune"
 `;
 
-export async function createWorkspace(root: string): Promise<Workspace> {
+async function installInto(prefix: string): Promise<void> {
+  // The installer keeps the user's variables, to find the registry and Deno's package cache.
+  const installer = fileURLToPath(new URL("../install.sh", import.meta.url));
+  await run(["sh", installer, "--prefix", prefix], { cwd: Deno.cwd(), env: Deno.env.toObject() });
+}
+
+/** With `peer`, that program stands in for this wt. */
+export async function createWorkspace(root: string, peer?: string): Promise<Workspace> {
   const home = join(root, "home");
   const prefix = join(root, "prefix");
   const env = {
@@ -48,6 +55,7 @@ export async function createWorkspace(root: string): Promise<Workspace> {
     DENO_NO_UPDATE_CHECK: "1",
     // As under the shell function.
     WORKTRUNK_DIRECTIVE_CD_FILE: join(root, "cd"),
+    WT_TMUX_SOCKET: join(root, "tmux"),
     ROOT: root,
     CORES: String(navigator.hardwareConcurrency),
   };
@@ -56,9 +64,7 @@ export async function createWorkspace(root: string): Promise<Workspace> {
   write(env.WORKTRUNK_DIRECTIVE_CD_FILE, "");
   write(join(root, "empty.ts"), "");
 
-  // The installer keeps the user's variables, to find the registry and Deno's package cache.
-  const installer = fileURLToPath(new URL("../install.sh", import.meta.url));
-  await run(["sh", installer, "--prefix", prefix], { cwd: root, env: Deno.env.toObject() });
+  if (!peer) await installInto(prefix);
 
   const git = await run(shell("command -v git"), { cwd: root, env });
   write(join(root, "counting/git"), `#!/bin/sh\necho >>"$GIT_CALLS"\nexec '${git}' "$@"\n`, 0o755);
@@ -66,7 +72,7 @@ export async function createWorkspace(root: string): Promise<Workspace> {
     root,
     cwd: join(root, "repo"),
     env,
-    wt: join(prefix, "bin/wt"),
+    wt: peer ?? join(prefix, "bin/wt"),
     emptyScript: [join(prefix, "share/wt/current/deno"), "run", "--no-config", join(root, "empty.ts")],
     countingGit: join(root, "counting"),
   };

@@ -2,6 +2,7 @@
 import { assertNoAgentAtWork } from "../../agents/guard.ts";
 import type { Session } from "../../config/session.ts";
 import { findDefaultBranch } from "../../git/default_branch.ts";
+import { tipsMergedInto } from "../../git/merged.ts";
 import { isAncestor } from "../../git/refs.ts";
 import { baseOf } from "../../git/stacks/stack.ts";
 import type { Target } from "../../landing/target.ts";
@@ -29,9 +30,7 @@ async function branchNamed(session: Session, name: string, target: Target): Prom
 async function basesOf({ repo }: Session, branch: string, among: readonly string[]): Promise<string[]> {
   const refs = await repo.refs();
   const tip = (name: string): string | undefined => refs.branch(name)?.sha;
-  const merged = new Set(
-    await repo.git.lines(["for-each-ref", "--format=%(objectname)", `--merged=${tip(branch)}`, "refs/heads/"]),
-  );
+  const merged = await tipsMergedInto(repo, tip(branch) ?? "");
   return among.filter((other) =>
     other === baseOf(repo, branch) || (tip(other) !== tip(branch) && merged.has(tip(other) ?? ""))
   );
