@@ -10,6 +10,9 @@ import { GitError } from "./git.ts";
 import { commitOf, HEADS, moveRefs } from "./refs.ts";
 import type { Repo } from "./repository.ts";
 
+/** Git writes files one at a time unless it is told otherwise. More than eight gain nothing. */
+const CHECKOUT_WORKERS = String(Math.min(navigator.hardwareConcurrency, 8));
+
 export interface NewWorktree {
   path: string;
   branch: string;
@@ -48,7 +51,8 @@ export async function addWorktree(repo: Repo, { path, branch, startAt, unborn }:
   const args = ["worktree", "add", "--quiet", "--", path, branch];
   const mark = markAddition(repo, { path, branch });
   try {
-    const result = await repo.git.run(args, { config: NO_SUBMODULES, mayLinger: true });
+    const config = { ...NO_SUBMODULES, "checkout.workers": repo.config.get("checkout.workers") ?? CHECKOUT_WORKERS };
+    const result = await repo.git.run(args, { config, mayLinger: true });
     reportOutput(repo.host, result.stderr);
   } catch (error) {
     await repo.refresh();

@@ -84,9 +84,11 @@ export async function planMerge(session: Session, choices: MergeChoices): Promis
     );
   }
   const base = await forkPoint(session, source, target);
+  // Only the target's upstream can put the fork point beyond the target.
+  const mayLag = (await repo.refs()).upstreamOf(target.branch) !== undefined;
   const [commits, upToDate] = await Promise.all([
     commitsToSquash(source, choices.squash ? base : undefined),
-    isAncestor(repo.git, target.sha, base),
+    mayLag ? isAncestor(repo.git, target.sha, base) : base === target.sha,
   ]);
   const remove = choices.remove && await isRemovable(session, source, target);
   const plan: MergePlan = { ...choices, source, target, base, commits, remove, behind: !upToDate };
