@@ -97,7 +97,9 @@ export const CASES: Case[] = [
     needs: "tmux",
     args: [...AGENT_CONFIG, "agent", "start", "fresh", "--with", "idle"],
     budget: { floor: OUR_CREATE, denos: 2 },
-    after: `tmux -S "$WT_TMUX_SOCKET" kill-server || true
+    // The server is there, as after the first agent. It ends soon after the last run.
+    before: `tmux -S "$WT_TMUX_SOCKET" new-session -d sleep 3`,
+    after: `tmux -S "$WT_TMUX_SOCKET" kill-session -t =repo || true
       git worktree remove --force ../repo.feature-fresh; git branch -qD feature/fresh`,
   },
   {

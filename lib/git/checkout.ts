@@ -11,9 +11,13 @@ export const NO_SUBMODULES: Record<string, string> = { "submodule.recurse": "fal
 export function collidingPaths(paths: readonly string[], others: readonly string[]): string[] {
   const files = new Set(others);
   const folders = new Set(others.flatMap((path) => [...ancestors(path)]));
-  return paths.filter((path) =>
-    files.has(path) || folders.has(path) || [...ancestors(path)].some((up) => files.has(up))
-  );
+  const liesInFile = (path: string): boolean => {
+    for (let end = path.indexOf("/"); end >= 0; end = path.indexOf("/", end + 1)) {
+      if (files.has(path.slice(0, end))) return true;
+    }
+    return false;
+  };
+  return paths.filter((path) => files.has(path) || folders.has(path) || liesInFile(path));
 }
 
 export function filesUnder(root: string, path: string): string[] {

@@ -129,6 +129,8 @@ interface Manner {
 
 /** Starts git in one directory. Every git process of wt starts here. */
 export class Git {
+  private anywhere: Env | undefined;
+
   constructor(
     readonly directory: string,
     private readonly env: Env,
@@ -137,7 +139,7 @@ export class Git {
   ) {}
 
   at(directory: string): Git {
-    return new Git(directory, withoutRepositoryVariables(this.env), this.host, this.manner);
+    return new Git(directory, this.anywhere ??= withoutRepositoryVariables(this.env), this.host, this.manner);
   }
 
   withEnv(env: Env): Git {

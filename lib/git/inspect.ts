@@ -59,6 +59,7 @@ export async function inspectWorktree(repo: Repo, worktree: Worktree, near?: rea
   if (near && entries.some((entry) => entry.startsWith("M"))) return inspectWorktree(repo, worktree);
   const submodules: string[] = [];
   for (const entry of entries) {
+    if (entry.startsWith("H 10")) continue;
     const [tag, path] = [entry.charAt(0), entry.slice(entry.indexOf("\t") + 1)];
     if (entry.startsWith(GITLINK_MODE, 2)) submodules.push(path);
     if ("Ss".includes(tag) && exists(join(worktree.path, path))) hidden["skip-worktree"].push(path);

@@ -7,6 +7,7 @@ import { CLONE_LAYOUT_KEY, GitConfig } from "./config.ts";
 import { gitDirOf, locateRepository, type Location } from "./discover.ts";
 import { Git, withoutRepositoryVariables } from "./git.ts";
 import { Refs } from "./refs.ts";
+import { hasPlainLayout, worktreesFromFiles } from "./worktree_files.ts";
 import {
   type Operation,
   pausedBranch,
@@ -56,7 +57,10 @@ export class Repo {
     const refs = withRefs ? Refs.read(git) : undefined;
     // Its failure waits until it is asked for.
     refs?.catch(() => {});
-    const [config, listed] = await Promise.all([GitConfig.read(git), readWorktrees(git)]);
+    const reading = GitConfig.read(git);
+    const found = basename(location.commonDir) === ".git" ? worktreesFromFiles(location.commonDir) : undefined;
+    const [config, first] = await Promise.all([reading, found ?? readWorktrees(git)]);
+    const listed = !found || hasPlainLayout(config, location.commonDir) ? first : await readWorktrees(git);
     const repo = new Repo(cwd, withoutRepositoryVariables(inherited, cwd), host, config, location, listed);
     if (refs) repo.refs = (): Promise<Refs> => refs;
     return repo;
@@ -92,7 +96,8 @@ export class Repo {
   /** Forgets what was read about worktrees and refs. */
   async refresh(): Promise<void> {
     this.refs = lazy(() => Refs.read(this.git));
-    const listed = await readWorktrees(this.git.uninterruptible());
+    const found = hasPlainLayout(this.config, this.commonDir) ? worktreesFromFiles(this.commonDir) : undefined;
+    const listed = found ?? await readWorktrees(this.git.uninterruptible());
     this.registrations = lazy(() => readRegistrations(this.commonDir));
     this.adopt(listed);
   }

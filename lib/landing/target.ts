@@ -54,7 +54,7 @@ export function inTurnAt<T>(
 /** Where the source's own commits begin. Commits that the target's upstream already has are not its own. */
 export async function forkPoint(
   { repo }: Session,
-  source: BranchSource,
+  source: Pick<BranchSource, "branch" | "head">,
   target: { branch: string; sha: string },
 ): Promise<string> {
   const upstream = (await repo.refs()).upstreamOf(target.branch);

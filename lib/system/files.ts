@@ -3,11 +3,16 @@ import { basename, dirname, join, resolve } from "./path.ts";
 
 /** Runs a file operation; a missing path gives `undefined`, and any other failure is thrown. */
 export function unlessMissing<T>(operation: () => T): T | undefined {
+  // Recording the stack would cost several times what the operation does.
+  const depth = Error.stackTraceLimit;
+  Error.stackTraceLimit = 0;
   try {
     return operation();
   } catch (error) {
     if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) return undefined;
     throw error;
+  } finally {
+    Error.stackTraceLimit = depth;
   }
 }
 

@@ -5,6 +5,9 @@ export const isWindows: boolean = Deno.build.os === "windows";
 
 const ROOT = isWindows ? /^(?:[A-Za-z]:\/|\/\/[^/]+\/[^/]+\/?|\/)/ : /^\//;
 
+/** Most paths have nothing to normalise, and taking them apart would be much of a command's own time. */
+const UNTIDY = isWindows ? /^/ : /^$|\/\/|\/$|(?:^|\/)\.\.?(?:\/|$)/;
+
 function withSlashes(path: string): string {
   return isWindows ? path.replace(/^\\\\\?\\/, "").replaceAll("\\", "/") : path;
 }
@@ -23,6 +26,8 @@ export function isAbsolute(path: string): boolean {
 
 /** Joins and normalises, without looking at the disk. */
 export function join(first: string, ...rest: string[]): string {
+  const plain = rest.length === 0 ? first : `${first}/${rest.join("/")}`;
+  if (first !== "" && !UNTIDY.test(plain)) return plain;
   const whole = [first.replace(/\/$/, ""), ...rest].join("/") || first;
   const root = rootOf(first);
   const parts: string[] = [];
@@ -39,11 +44,13 @@ export function resolve(base: string, path: string): string {
 }
 
 export function dirname(path: string): string {
+  const slash = path.lastIndexOf("/");
+  if (!UNTIDY.test(path)) return slash < 0 ? "." : path.slice(0, slash) || "/";
   return rootOf(path) + partsOf(path).slice(0, -1).join("/") || ".";
 }
 
 export function basename(path: string): string {
-  return partsOf(path).at(-1) ?? "";
+  return UNTIDY.test(path) ? partsOf(path).at(-1) ?? "" : path.slice(path.lastIndexOf("/") + 1);
 }
 
 /** The way from one absolute path to another; empty when they are the same. */
@@ -62,7 +69,7 @@ export function contains(folder: string, path: string): boolean {
 
 /** The folders above a path, nearest first. */
 export function* ancestors(path: string): Generator<string> {
-  for (let child = path; dirname(child) !== child; child = dirname(child)) {
-    if (dirname(child) !== ".") yield dirname(child);
+  for (let child = path, up = dirname(path); up !== child; child = up, up = dirname(up)) {
+    if (up !== ".") yield up;
   }
 }

@@ -35,6 +35,7 @@ if ! [ "${PWD:-}" -ef . ]; then
 fi
 
 export DENO_NO_UPDATE_CHECK="${DENO_NO_UPDATE_CHECK-wt}"
-# The V8 flag keeps the heap small.
-exec "$wt_deno" run --allow-all --quiet --v8-flags=--optimize-for-size \
+# lib/system/deno_flags.ts explains the V8 flags.
+exec "$wt_deno" run --allow-all --quiet \
+  --v8-flags=--no-lazy,--min-semi-space-size=8,--max-semi-space-size=8,--heap-growing-percent=20 \
   --config "$wt_release/deno.json" "$wt_release/start.js" "$@"

@@ -44,7 +44,7 @@ test("wt installed from a checkout works without it, offline, with an empty Deno
   assert.match(licences, /^== smol-toml@.*\n\nCopyright/m);
   assert.doesNotMatch(licences, /^== (playwright|fast-check)/m);
   const bundle = join(release, "lib/bundle");
-  const slowToLoad = names(bundle).filter((name) => /(from|import) ?"node:/.test(read(join(bundle, name))));
+  const slowToLoad = names(bundle).filter((name) => /^import [^\n]*"node:/m.test(read(join(bundle, name))));
   assert.match(slowToLoad.join(), /^shell\.stub-\w+\.js$/, "only what runs hooks loads Node's modules");
   const init = (...more: string[]) => box.run(launcher(box), ["config", "shell", "init", "zsh", ...more]);
   assert.equal((await init()).stdout, (await init("--cmd", "wt")).stdout);

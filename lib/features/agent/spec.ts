@@ -30,6 +30,7 @@ export const AGENT_START = {
 } as const satisfies Spec;
 
 export const AGENT_LIST = {
+  readsAhead: true,
   brief: "Show who works, who waits and who is done",
   flags: { global: GLOBAL, format: FORMAT },
   examples: [["wt agent list --global", "The agents of every repository"]],

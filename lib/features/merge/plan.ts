@@ -59,10 +59,11 @@ export async function planMerge(session: Session, choices: MergeChoices): Promis
   const { repo } = session;
   const name = choices.branch && await withPrefix(session, choices.branch);
   await assertNotStopped(session, name);
-  const [source, target] = await Promise.all([
-    openBranchSource(session, name),
-    findTarget(session, choices.target),
-  ]);
+  const [opening, finding] = [openBranchSource(session, name), findTarget(session, choices.target)];
+  // The history is walked while the files are looked at. Its failure waits for its turn among the checks.
+  const forking = Promise.all([requireWorktree(session, name), finding])
+    .then(([{ branch = "", head = "" }, target]) => forkPoint(session, { branch, head }, target));
+  const [source, target] = await allFinished([opening, finding, forking.catch(() => {})]);
   const isOnTarget = source.branch === target.branch;
   if (isOnTarget && !session.config.follows("exit-codes")) {
     throw new WtError(
@@ -83,7 +84,7 @@ export async function planMerge(session: Session, choices: MergeChoices): Promis
       "Commit them, or merge without --no-commit.",
     );
   }
-  const base = await forkPoint(session, source, target);
+  const base = await forking;
   // Only the target's upstream can put the fork point beyond the target.
   const mayLag = (await repo.refs()).upstreamOf(target.branch) !== undefined;
   const [commits, upToDate] = await Promise.all([
