@@ -43,8 +43,9 @@ test("commits that are compared together get the answers that each gets alone", 
     text: fc.nat(2),
   });
   for (
-    const [round, commits] of fc.sample(fc.array(commit, { minLength: 12, maxLength: 20 }), { seed: 1, numRuns: 4 })
-      .entries()
+    const [round, commits] of [
+      ...await fc.sample(fc.array(commit, { minLength: 12, maxLength: 20 }), { seed: 1, numRuns: 4 }),
+    ].entries()
   ) {
     const stream = commits.map(({ parents, change, text }, index) => {
       const [first, second] = index === 0
@@ -85,7 +86,7 @@ test("more branches cost a first list and a prune no more git calls, and one und
       box.git(["switch", "-q", "main"]);
     }
     const [before, prune] = [box.git(["branch"]), ["step", "prune", "--min-age=0s"]];
-    Deno.removeSync(join(box.repo, ".git/wt/cache"), { recursive: true });
+    await box.wt(["config", "state", "cache", "clear"]);
     counts.push([
       await gitCalls(box, [...prune, "--dry-run"]),
       await gitCalls(box, ["list", "--branches"]),
