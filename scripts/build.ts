@@ -1,6 +1,6 @@
 // Builds the folder that every way of installing runs: build.ts SOURCE OUTPUT. That folder needs only Deno.
 import { join } from "node:path";
-import { bundle, gatherEverydayModules } from "./build/bundle.ts";
+import { bundle, gatherModules } from "./build/bundle.ts";
 import { copy, deno, exitOnFailure, write } from "./build/files.ts";
 import { getPackages, licences } from "./build/packages.ts";
 
@@ -24,7 +24,7 @@ export function build(source: string, output: string): void {
   try {
     copy(source, staging, SOURCE_ENTRIES);
     getPackages(staging, join(source, "deno.lock"));
-    gatherEverydayModules(staging);
+    gatherModules(staging);
     bundle(staging, join(output, "lib/bundle"));
     copy(source, output, ["LICENSE"]);
     write(join(output, "LICENSES-OF-PACKAGES"), licences(staging));

@@ -7,3 +7,5 @@ import "../config/register.ts";
 import "../config/session.ts";
 import "../safety/interrupted.ts";
 import "../features/switch/switch.ts";
+import "../git/add_worktree.ts";
+import "../git/groundwork.ts";

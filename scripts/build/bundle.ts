@@ -1,24 +1,53 @@
 // Deno reads every module that a program could import before it runs any. Chunks that name each other only at run time
 // spare it that, about half an empty start.
 import { existsSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { deno, edit, filesUnder, write } from "./files.ts";
 
-const EVERYDAY = "lib/main/everyday.ts";
+/** The first is always loaded, and the second as a whole or not at all. */
+const GROUPS = ["lib/main/everyday.ts", "lib/main/changing.ts"] as const;
+
+/** A module and all that it imports outright. */
+function loadedWith(path: string, found: Set<string> = new Set()): Set<string> {
+  if (found.has(path) || !path.endsWith(".ts") || !existsSync(path)) return found;
+  found.add(path);
+  for (
+    const [, name = ""] of Deno.readTextFileSync(path).matchAll(
+      /^(?:import|export) (?!type )(?:[^;"]* from )?"(\.[^"]*)"/gm,
+    )
+  ) {
+    loadedWith(join(dirname(path), name), found);
+  }
+  return found;
+}
 
 /**
- * The bundler joins the modules that are always loaded together. So that the everyday ones are, each dynamic import is
- * led through a stub that loads them too.
+ * The bundler joins the modules that are always loaded together. So that those of a group are, each dynamic import is
+ * led through a stub that loads the groups too. One that names an everyday module needs no file at all.
  */
-export function gatherEverydayModules(staging: string): void {
-  if (!existsSync(join(staging, EVERYDAY))) return;
-  for (const module of filesUnder(join(staging, "lib")).filter((path) => path.endsWith(".ts"))) {
+export function gatherModules(staging: string): void {
+  const [everyday, changing] = GROUPS.map((group) => loadedWith(join(staging, group))) as [Set<string>, Set<string>];
+  const modules = filesUnder(join(staging, "lib")).filter((path) => path.endsWith(".ts"));
+  for (const module of modules) {
     const path = join(staging, "lib", module);
-    edit(path, (code) => code.replace(/import\("(\.[^"]*)\.ts"\)/g, 'import("$1.stub.ts")'));
-    const imported = [`${"../".repeat(module.split("/").length)}${EVERYDAY}`, `./${basename(module)}`];
-    write(path.replace(/\.ts$/, ".stub.ts"), `import '${imported[0]}';\nexport * from '${imported[1]}';\n`);
+    const needsBoth = !loadedWith(path).difference(everyday).isDisjointFrom(changing);
+    const imports = GROUPS.slice(0, needsBoth ? 2 : 1).map((group) =>
+      `import '${"../".repeat(module.split("/").length)}${group}';\n`
+    );
+    write(path.replace(/\.ts$/, ".stub.ts"), `${imports.join("")}export * from './${basename(module)}';\n`);
   }
-  edit(join(staging, "cli.ts"), (code) => `${code}\nimport './${EVERYDAY}';\n`);
+  for (const path of modules.map((module) => join(staging, "lib", module))) {
+    edit(path, (code) => {
+      const outright: string[] = [];
+      const rest = code.replace(/import\("(\.[^"]*)\.ts"\)/g, (_, name: string) => {
+        if (!everyday.has(join(dirname(path), `${name}.ts`))) return `import("${name}.stub.ts")`;
+        outright.push(`import * as $loaded${outright.length} from "${name}.ts";\n`);
+        return `Promise.resolve($loaded${outright.length - 1})`;
+      });
+      return rest + outright.join("");
+    });
+  }
+  edit(join(staging, "cli.ts"), (code) => `${code}\nimport './${GROUPS[0]}';\n`);
 }
 
 function withHiddenImports(code: string): string {
