@@ -25,11 +25,25 @@ const TRIALS: Trial[] = [
     commands: ["list", "step diff", "step commit --show-prompt", "merge --no-remove", "undo"],
   },
   {
+    name: "100,000 tracked files",
+    prepare: `for folder in $(seq 1000); do
+      mkdir old-$folder; for file in $(seq 100); do echo $folder $file >old-$folder/file-$file.txt; done
+    done; git add -A; git commit -qm Many`,
+    commands: ["list", "list", "list statusline", "remove -D big", "undo"],
+  },
+  {
     name: "5,000 branches",
     prepare: `git for-each-ref --format='%(objectname)' refs/heads/topic-* | sed -n 1,450p |
       awk '{ for (n = 0; n < 10; n++) print "create refs/heads/copy-" n "-" NR, $1 }' | git update-ref --stdin
       git pack-refs --all`,
-    commands: ["list", "list --branches", "list --branches --format=json", "switch -c one-more", "remove one-more"],
+    commands: [
+      "list",
+      "list --branches",
+      "list --branches --format=json",
+      "step prune --dry-run --min-age=0s",
+      "switch -c one-more",
+      "remove one-more",
+    ],
   },
 ];
 

@@ -9,3 +9,5 @@ import "../safety/interrupted.ts";
 import "../features/switch/switch.ts";
 import "../git/add_worktree.ts";
 import "../git/groundwork.ts";
+import "../system/id.ts";
+import "../system/programs.ts";

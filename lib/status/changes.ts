@@ -32,7 +32,9 @@ export class ChangeWatch implements Disposable {
   followGit({ commonDir }: Repo): void {
     const owner = { commonDir, isGits: true };
     this.addTree(commonDir, owner, () => false);
-    for (const name of ["refs", "reftable", "worktrees"]) this.addTree(join(commonDir, name), owner, () => true);
+    for (const name of ["refs", "reftable", "worktrees"]) {
+      this.addTree(join(commonDir, name), owner, (folder) => !/\/worktrees\/[^/]+\/wt$/.test(folder));
+    }
   }
 
   /** Call this before their status is read. */
@@ -53,7 +55,7 @@ export class ChangeWatch implements Disposable {
     const changed: Changed = new Map();
     for (const { folder, name, isFolder } of events) {
       const owner = this.owners.get(folder);
-      if (!owner || (owner.isGits && name.endsWith(".lock"))) continue;
+      if (!owner || (owner.isGits && (name.endsWith(".lock") || (name === "wt" && owner.worktree)))) continue;
       if (!owner.isGits && this.surveyed.get(owner.worktree ?? "")?.has(join(folder, name))) continue;
       const worktrees = changed.get(owner.commonDir) ?? new Set();
       changed.set(owner.commonDir, worktrees);
@@ -83,7 +85,8 @@ export class ChangeWatch implements Disposable {
 
   /** A folder is watched before it is read, so one that appears in it meanwhile is not missed. */
   private addTree(folder: string, owner: Owner, enters: (folder: string) => boolean): void {
-    const isWatched = this.watch.add(folder);
+    // A status links to the index, which changes its attributes.
+    const isWatched = this.watch.add(folder, owner.isGits ? "content" : undefined);
     const entries = ignoringSystemErrors(() => [...Deno.readDirSync(folder)]);
     if (!entries) return;
     if (!isWatched) return void (this.isComplete = false);

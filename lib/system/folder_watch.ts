@@ -14,7 +14,7 @@ export interface FolderEvent {
 
 export interface FolderWatch extends Disposable {
   /** Watches the entries of one folder. `false` means that the system has no room for it. */
-  add(folder: string): boolean;
+  add(folder: string, only?: "content"): boolean;
   /** What happened since the last call, or `undefined` if that was too much to keep. */
   take(): FolderEvent[] | undefined;
 }
@@ -29,6 +29,7 @@ const SYMBOLS = {
 const NONBLOCKING_AND_NOT_INHERITED = 0o4000 | 0o2000000;
 /** A write, new attributes, a move, a creation or a deletion, but no read. */
 const ANY_CHANGE = 0xfc6;
+const NEW_ATTRIBUTES = 0x4;
 const [OVERFLOWED, WATCH_ENDED, IS_FOLDER] = [0x4000, 0x8000, 0x40000000];
 /** Where an `inotify_event` has its parts. */
 const [MASK_AT, LENGTH_AT, NAME_AT] = [4, 12, 16];
@@ -43,9 +44,10 @@ class Inotify implements FolderWatch {
   private readonly most =
     Number(ignoringSystemErrors(() => readText("/proc/sys/fs/inotify/max_user_watches")) ?? 8192) / 2;
 
-  add(folder: string): boolean {
+  add(folder: string, only?: "content"): boolean {
     if (this.folders.size >= this.most) return false;
-    const id = this.library.symbols.inotify_add_watch(this.descriptor, toBytes(`${folder}\0`), ANY_CHANGE);
+    const events = only ? ANY_CHANGE & ~NEW_ATTRIBUTES : ANY_CHANGE;
+    const id = this.library.symbols.inotify_add_watch(this.descriptor, toBytes(`${folder}\0`), events);
     if (id >= 0) this.folders.set(id, folder);
     return id >= 0;
   }

@@ -76,6 +76,8 @@ test("git's passing failures are retried, and a half-made worktree is not listed
     ["worktree add", "failed to read .git/worktrees/x/commondir: Success"],
     ["update-ref", "cannot lock ref 'refs/heads/a/b': unable to create directory for .git/refs/heads/a/b"],
   ];
+  // With a worktree that is gone, wt asks git for the list.
+  Deno.removeSync(box.worktree("gone"), { recursive: true });
   box.interceptGit(
     failures.map(([call, message], index) =>
       `case "$*" in *"${call}"*) mkdir ~/${index} 2>/dev/null && { echo "fatal: ${message}" >&2; exit 128; };; esac`

@@ -9,11 +9,11 @@ test("-vv records each git call for the profile, and no secret", async (box) => 
   const { stderr } = await box.wt(["-vv", "list"]);
   const profile = await box.json(PROFILE);
   assert.equal(profile.command_count + 1, stderr.match(/git .* {2}\[\//g)?.length, "all but the report's own call");
-  assert.ok(profile.by_type.some(({ command }: { command: string }) => command === "git worktree list"));
+  assert.ok(profile.by_type.some(({ command }: { command: string }) => command === "git for-each-ref"));
   assert.match((await box.wt(PROFILE)).stdout, /By command\n/);
   for (const file of ["trace.log", "trace.jsonl", "subprocess.log", "diagnostic.md"]) {
     const text = read(`${box.repo}/.git/wt/logs/${file}`);
-    assert.ok(text.includes("git worktree list") && !text.includes("hunter2"), file);
+    assert.ok(text.includes("git for-each-ref") && !text.includes("hunter2"), file);
   }
 });
 
