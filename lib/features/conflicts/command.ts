@@ -5,6 +5,7 @@ import type { CONFLICTS } from "./spec.ts";
 import { conflictLines } from "./view.ts";
 
 export async function run({ flags, args }: Input<typeof CONFLICTS>, context: Context): Promise<number> {
+  context.report({ kind: "progress", message: "Looking at each worktree's work" });
   const report = await findConflicts(await context.readOnlySession(), { branches: args });
   const { pairs, order, unchecked } = report;
   const [conflicting, complete] = [pairs.some(({ status }) => status === "conflict"), unchecked.length === 0];

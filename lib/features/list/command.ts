@@ -46,6 +46,7 @@ async function printTable(sessions: Session[], flags: Flags, context: Context): 
 }
 
 async function printJson(sessions: Session[], flags: Flags, context: Context): Promise<Listing[]> {
+  context.report({ kind: "progress", message: "Reading the worktrees" });
   const optionsFor = ({ config }: Session): CollectOptions => optionsOf(flags, config);
   const [listings, { listingsAsJson }] = await Promise.all([
     collectListings(sessions, optionsFor),

@@ -25,6 +25,7 @@ async function act(
 
 export async function run(input: Input<typeof MERGE>, context: Context): Promise<number | void> {
   const session = await context.changingSession();
+  context.report({ kind: "progress", message: "Looking at the changes" });
   const [result, code] = await act(session, input);
   if (input.flags.format === "json") context.printJson(result);
   explainIfShellStayed(context, session);

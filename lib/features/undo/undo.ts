@@ -120,6 +120,7 @@ async function announce(
   dryRun: boolean,
 ): Promise<[UndoResult, queues: string[]]> {
   const { session, entry: { id, summary } } = journal;
+  session.host.report({ kind: "progress", message: `Checking "${summary}"` });
   const plan = stepsTo(direction, journal);
   await check(journal, plan);
   const steps = [...new Set(plan.flatMap(({ made }) => kindOf(made).describe(session, made)))];
@@ -138,6 +139,7 @@ async function announce(
 
 async function carryOut(journal: Journal, direction: Direction): Promise<Outcome> {
   const { session: { repo }, entry: { id, state: before }, folder } = journal;
+  journal.session.host.report({ kind: "progress", message: direction === "redo" ? "Redoing" : "Undoing" });
   using _contents = await lockContents(folder);
   await Promise.all([repo.refresh(), repo.refreshConfig()]);
   const steps = stepsTo(direction, journal);

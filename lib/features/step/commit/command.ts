@@ -14,5 +14,6 @@ export function answer(context: Context, flags: Input<typeof STEP_COMMIT>["flags
 }
 
 export async function run({ flags }: Input<typeof STEP_COMMIT>, context: Context): Promise<void> {
+  context.report({ kind: "progress", message: "Looking at the changes" });
   answer(context, flags, await commit(await context.changingSession(), flags));
 }
