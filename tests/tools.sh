@@ -13,9 +13,12 @@ GITEA_PACKAGES='gitea=1.25 tea=0.12'
 AGENT_PACKAGES='@anthropic-ai/claude-code@2.1.358 @openai/codex@0.177.3 @google/gemini-cli@0.72.0 opencode-ai@1.19.5'
 # pi needs Bun, or a newer Node than Debian 12 has.
 AGENT_PACKAGES="$AGENT_PACKAGES @earendil-works/pi-coding-agent@1.10.0 bun@1.5.0"
-# program:Debian package
+# program or path:Debian package
 DEBIAN_TOOLS='git:git zsh:zsh fish:fish elvish:elvish xonsh:xonsh tmux:tmux shellcheck:shellcheck ps:procps ssh-keygen:openssh-client'
-DEBIAN_TOOLS="$DEBIAN_TOOLS chromium:chromium mawk:mawk original-awk:original-awk"
+DEBIAN_TOOLS="$DEBIAN_TOOLS chromium:chromium mawk:mawk original-awk:original-awk lsof:lsof"
+# For tests/platforms/casefold.c.
+DEBIAN_TOOLS="$DEBIAN_TOOLS cc:gcc /usr/include/stdio.h:libc6-dev fusermount3:fuse3"
+DEBIAN_TOOLS="$DEBIAN_TOOLS /usr/include/fuse3:libfuse3-dev /usr/include/utf8proc.h:libutf8proc-dev"
 
 TOOLS=$PWD/.tools
 mkdir -p "$TOOLS/bin"
@@ -65,7 +68,7 @@ get_debian_tools() {
   have apt-get && [ "$(id -u)" = 0 ] || return 0
   set --
   for tool in $DEBIAN_TOOLS; do
-    have "${tool%:*}" || set -- "$@" "${tool#*:}"
+    have "${tool%:*}" || [ -e "${tool%:*}" ] || set -- "$@" "${tool#*:}"
   done
   [ $# -gt 0 ] || return 0
   echo "Getting $*" >&2

@@ -4,6 +4,7 @@ import { uniqueSuffix } from "../system/files.ts";
 import { reportOutput } from "../system/host.ts";
 import { TransientLock } from "../system/lock.ts";
 import { command } from "../system/text.ts";
+import { dropMisspeltFolders } from "./branch_clash.ts";
 import { NO_SUBMODULES } from "./checkout.ts";
 import { emptyTree } from "./diff.ts";
 import { GitError } from "./git.ts";
@@ -44,6 +45,7 @@ function markAddition(repo: Repo, worktree: NewWorktree): TransientLock | undefi
 
 /** `git worktree add`, leaving no half-made branch behind and saying what is left when it fails. */
 export async function addWorktree(repo: Repo, { path, branch, startAt, unborn }: NewWorktree): Promise<void> {
+  dropMisspeltFolders(repo, branch);
   if (unborn) return await addUnborn(repo, path, branch);
   const ref = HEADS + branch;
   // Creating the ref apart from the worktree makes it certain whose branch it is, and keeps git from setting an upstream.

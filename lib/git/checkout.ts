@@ -1,5 +1,6 @@
 import { lstat, makeFolder, namesIn } from "../system/files.ts";
 import { ancestors, join } from "../system/path.ts";
+import { anySpellingOf, AS_SPELLED, type Folding, foldingIn } from "../system/spelling.ts";
 import type { PathChange } from "./diff.ts";
 import type { Git } from "./git.ts";
 import { nulTerminated } from "./index_file.ts";
@@ -8,7 +9,15 @@ import { nulTerminated } from "./index_file.ts";
 export const NO_SUBMODULES: Record<string, string> = { "submodule.recurse": "false" };
 
 /** The paths in `paths` that are in `others`, or are a file where the other needs a folder. */
-export function collidingPaths(paths: readonly string[], others: readonly string[]): string[] {
+export function collidingPaths(
+  paths: readonly string[],
+  others: readonly string[],
+  fold: Folding = AS_SPELLED,
+): string[] {
+  if (fold !== AS_SPELLED) {
+    const colliding = new Set(collidingPaths(paths.map(fold), others.map(fold)));
+    return paths.filter((path) => colliding.has(fold(path)));
+  }
   const files = new Set(others);
   const folders = new Set(others.flatMap((path) => [...ancestors(path)]));
   const liesInFile = (path: string): boolean => {
@@ -28,11 +37,14 @@ export function filesUnder(root: string, path: string): string[] {
 
 /** The files on disk that lie where a checkout would add one. Git overwrites them without a word if they are ignored. */
 export function filesInTheWay(root: string, incoming: readonly PathChange[]): string[] {
-  const leaving = new Set(incoming.filter(({ status }) => status === "D").map(({ path }) => path));
+  const leaves = anySpellingOf(
+    incoming.filter(({ status }) => status === "D").map(({ path }) => path),
+    foldingIn(root),
+  );
   return incoming.filter(({ status }) => status === "A").flatMap(({ path }) => {
     const blocker = [...ancestors(path)].findLast((up) => lstat(join(root, up))?.isDirectory === false);
     return blocker ? [blocker] : filesUnder(root, path);
-  }).filter((path) => !leaving.has(path));
+  }).filter((path) => !leaves(path));
 }
 
 /**

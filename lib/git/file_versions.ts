@@ -2,6 +2,7 @@
 import { toBytes } from "../system/bytes.ts";
 import { open, readLink } from "../system/disk.ts";
 import { ifPermitted, lstat, stampOf, withTemporaryFolder } from "../system/files.ts";
+import { AS_SPELLED, foldingIn } from "../system/spelling.ts";
 import type { Git } from "./git.ts";
 import { cQuote } from "./scratch.ts";
 import { SYMLINK_MODE } from "./status.ts";
@@ -42,6 +43,16 @@ export async function hashFiles(git: Git, paths: readonly string[], form: "raw" 
 function isReadable(path: string): boolean {
   using file = ifPermitted(() => open(path));
   return file !== undefined;
+}
+
+/** Where several of the paths are spellings of one file, it counts for one alone: the first that `owns` it, if any does. */
+export function underOneName<T>(root: string, files: Map<string, T>, owns: (path: string) => boolean): Map<string, T> {
+  const fold = files.size > 1 ? foldingIn(root) : AS_SPELLED;
+  if (fold === AS_SPELLED) return files;
+  const groups = Map.groupBy(files, ([path]) => fold(path)).values();
+  return new Map(
+    [...groups].flatMap((group) => [group.find(([path]) => owns(path)) ?? group[0]].filter((one) => one !== undefined)),
+  );
 }
 
 /** Whatever is at these paths, apart from folders. */

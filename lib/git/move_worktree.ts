@@ -1,6 +1,7 @@
 import { WtError } from "../system/errors.ts";
 import { exists, isVacant, lstat, readText, writeAtomically } from "../system/files.ts";
 import { contains, isAbsolute, join, relative } from "../system/path.ts";
+import { holdingTest } from "../system/spelling.ts";
 import { gitDirOf } from "./discover.ts";
 import type { Git } from "./git.ts";
 import { assertUnlocked, worktreesInside } from "./registration.ts";
@@ -54,6 +55,11 @@ export async function relink(git: Git, registration: string, links: Link[], from
   }
 }
 
+/** Whether a path is the worktree's own, in this or another spelling. */
+export function isPlaceOf({ path }: Worktree, other: string): boolean {
+  return holdingTest(path)(other) && holdingTest(other)(path);
+}
+
 export function assertMovable(repo: Repo, worktree: Worktree, to: string): void {
   assertUnlocked(worktree);
   const refuse = (reason: string, hint: string): never => {
@@ -62,8 +68,8 @@ export function assertMovable(repo: Repo, worktree: Worktree, to: string): void 
   if (worktree.main || contains(worktree.path, repo.commonDir)) refuse("it holds the repository", "Move it by hand.");
   const [nested] = worktreesInside(repo, worktree.path);
   if (nested) refuse(`the worktree of ${nameOf(nested)} lies inside it`, "Move that one out first.");
-  if (contains(worktree.path, to)) refuse("that is inside the worktree itself", "Choose another path.");
-  if (!isVacant(to) || repo.worktrees.some(({ path }) => contains(to, path))) {
+  if (holdingTest(worktree.path)(to)) refuse("that is inside the worktree itself", "Choose another path.");
+  if (!isVacant(to) || repo.worktrees.map(({ path }) => path).some(holdingTest(to))) {
     refuse("the path is taken", "Free it first.");
   }
 }

@@ -1,3 +1,4 @@
+import { dropMisspeltFolders } from "./branch_clash.ts";
 import { HISTORY_KEY, markerKey, olderMarkerKey, varsSection } from "./branch_state.ts";
 import { GitError } from "./git.ts";
 import { HEADS } from "./refs.ts";
@@ -35,6 +36,7 @@ async function moveState(repo: Repo, from: string, to: string): Promise<void> {
 export async function renameBranch(repo: Repo, from: string, to: string): Promise<void> {
   const git = repo.git.uninterruptible();
   const present = await git.ask(["rev-parse", "--verify", "--quiet", HEADS + from]);
+  dropMisspeltFolders(repo, to);
   if (present) await git.run(["branch", "--move", "--", from, to], { once: true }).catch(unlessOnlyConfigFailed);
   await repo.refreshConfig();
   await moveState(repo, from, to);

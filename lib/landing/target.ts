@@ -6,6 +6,7 @@ import { pathsOf } from "../git/status.ts";
 import type { Worktree } from "../git/worktrees.ts";
 import { inQueues } from "../safety/queue.ts";
 import { WtError } from "../system/errors.ts";
+import { anySpellingOf, foldingIn } from "../system/spelling.ts";
 import { command, someOf } from "../system/text.ts";
 import { assertPresent, expandShortcut, findNamed, unknownName } from "../worktrees/names.ts";
 import { type BranchSource, settledChanges } from "./source.ts";
@@ -88,7 +89,7 @@ export async function assertRoomInTarget(
 ): Promise<void> {
   for (const worktree of target.worktrees) {
     const dirty = pathsOf(await settledChanges(session, worktree, incoming.map(({ path }) => path)));
-    const blocked = collidingPaths(dirty, incoming.map(({ path }) => path));
+    const blocked = collidingPaths(dirty, incoming.map(({ path }) => path), foldingIn(worktree.path));
     const onDisk = filesInTheWay(worktree.path, incoming);
     // Files that the target itself tracks are for the rebase to sort out.
     const untracked = blocked.length > 0 || onDisk.length === 0 ? [] : await untrackedAmong(session, worktree, onDisk);
@@ -101,6 +102,9 @@ export async function assertRoomInTarget(
 }
 
 export async function untrackedAmong({ repo }: Session, worktree: Worktree, paths: string[]): Promise<string[]> {
-  const tracked = new Set(await repo.git.at(worktree.path).fields(["ls-files", "-z"]));
-  return paths.filter((path) => !tracked.has(path));
+  const isTracked = anySpellingOf(
+    await repo.git.at(worktree.path).fields(["ls-files", "-z"]),
+    foldingIn(worktree.path),
+  );
+  return paths.filter((path) => !isTracked(path));
 }

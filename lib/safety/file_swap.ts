@@ -7,6 +7,7 @@ import { remove } from "../system/disk.ts";
 import { backupName, exists, lstat, namesIn, stampOf } from "../system/files.ts";
 import type { Host } from "../system/host.ts";
 import { ancestors, dirname } from "../system/path.ts";
+import { anySpellingOf, AS_SPELLED, foldingIn } from "../system/spelling.ts";
 
 export interface FileSwap {
   /** The folder that changes. Paths are relative to it, and to the two below. */
@@ -40,12 +41,25 @@ export function filesInTheWayOf(root: string, arriving: readonly string[], leavi
     if (look(path)) return filesUnder(root, path);
     return [...ancestors(path)].filter((folder) => look(folder)?.isDirectory === false);
   });
-  return [...new Set(found)].filter((path) => !leaving.has(path));
+  const staying = [...new Set(found)].filter((path) => !leaving.has(path));
+  const leaves = anySpellingOf(leaving, staying.length > 0 ? foldingIn(root) : AS_SPELLED);
+  return staying.filter((path) => !leaves(path));
+}
+
+/** The leaving files with a folder that an arriving one spells otherwise. */
+function inRespeltFolders({ root, leaving, arriving }: FileSwap): string[] {
+  const fold = foldingIn(root);
+  if (fold === AS_SPELLED) return [];
+  const folders = new Set(arriving.flatMap(([path]) => [...ancestors(path)]));
+  const isNeeded = anySpellingOf(folders, fold);
+  return leaving.filter((path) => [...ancestors(path)].some((folder) => isNeeded(folder) && !folders.has(folder)));
 }
 
 /** `cwd` is a folder that stays even if it is left empty. */
-export function swapFiles({ root, source, kept, leaving, arriving }: FileSwap, cwd: string): void {
+export function swapFiles(swap: FileSwap, cwd: string): void {
+  const { root, source, kept, leaving, arriving } = swap;
   for (const path of leaving) if (exists(`${root}/${path}`)) move(root, kept, path);
+  for (const path of inRespeltFolders(swap)) removeEmptyFolders(root, path, cwd);
   for (const [path] of arriving) move(source, root, path);
   for (const path of leaving) removeEmptyFolders(root, path, cwd);
 }
@@ -55,8 +69,9 @@ export function unswapFiles({ root, source, kept, leaving, arriving }: FileSwap,
   const [look, lookInKept, replaced] = [lookerIn(root), lookerIn(kept), new Set(leaving)];
   const paths = [...leaving, ...arriving.map(([path]) => path)];
   for (const folder of new Set(paths.map((path) => dirname(`${root}/${path}`)))) sweepTemporaries(folder, pid);
+  const takesAPlace = anySpellingOf(leaving, foldingIn(root));
   const placed = arriving.filter(([path, stamp]) =>
-    stampOf(look(path)) === stamp && (!replaced.has(path) || lookInKept(path))
+    stampOf(look(path)) === stamp && (!takesAPlace(path) || lookInKept(path))
   );
   for (const [path] of placed) {
     // Across file systems a move is a copy, and for a moment both are there.

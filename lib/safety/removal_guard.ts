@@ -1,6 +1,7 @@
 // The one place that decides whether a worktree or a branch may go.
 import { assertNoAgentAtWork } from "../agents/guard.ts";
 import type { Session } from "../config/session.ts";
+import { holdersOf } from "../git/branch_clash.ts";
 import { Comparer, type IntegrationReason } from "../git/compare.ts";
 import { defaultBranchRef, findDefaultBranch, primaryWorktree, staleDefaultBranch } from "../git/default_branch.ts";
 import { inspectDamaged, type Inspection, inspectWorktree, workOnlyInSubmodules } from "../git/inspect.ts";
@@ -141,7 +142,7 @@ async function integrationOf(
 async function judgeBranch(session: Session, { worktree, branch }: Named, policy: RemovalPolicy): Promise<Removal> {
   const { repo } = session;
   const tip = (await repo.refs()).branch(branch)?.sha;
-  const sibling = repo.worktrees.find((other) => branch && other.branch === branch && other.path !== worktree?.path);
+  const sibling = holdersOf(repo, branch).find((other) => other.path !== worktree?.path);
   if (tip === undefined || !policy.deleteBranch) return { tip, sibling, outcome: "not_attempted" };
   if (sibling) return { tip, sibling, outcome: "retained_checked_out" };
   if (policy.forceDelete) return { tip, outcome: "deleted" };

@@ -1,4 +1,5 @@
 import type { Session } from "../config/session.ts";
+import { findClash } from "../git/branch_clash.ts";
 import { findDefaultBranch } from "../git/default_branch.ts";
 import { gitDirOf } from "../git/discover.ts";
 import { HEADS, isValidBranchName, type Ref, REMOTES, shortName } from "../git/refs.ts";
@@ -8,7 +9,7 @@ import type { StackLink } from "../git/stack_links.ts";
 import { nameOf, type Worktree } from "../git/worktrees.ts";
 import { UsageError, WtError } from "../system/errors.ts";
 import { exists, isVacant, lstat } from "../system/files.ts";
-import { contains } from "../system/path.ts";
+import { holdingTest } from "../system/spelling.ts";
 import { command } from "../system/text.ts";
 import { assertPresent, expandShortcut, findNamed, resolveRevision, trimSlash, unknownName } from "./names.ts";
 
@@ -48,18 +49,23 @@ export async function assertBranchNameIsFree(repo: Repo, branch: string, leaving
       "Leave out spaces, `..`, a leading dash and the characters ~ ^ : ? * [ \\.",
     );
   }
-  const taken = (await repo.refs()).branchNames();
-  if (taken.includes(branch) || repo.worktreeOf(branch)) {
+  if ((await repo.refs()).branchNames().includes(branch) || repo.worktreeOf(branch)) {
     throw new WtError(
       `The branch ${branch} already exists`,
       `Go to it with ${command`wt switch ${branch}`}, or choose another name.`,
     );
   }
-  const clash = taken.find((other) => other !== leaving && (contains(other, branch) || contains(branch, other)));
-  if (clash === undefined) return;
+  const clash = await findClash(repo, branch, leaving);
+  if (!clash) return;
+  const reason = clash.inSpelling
+    ? "this file system does not tell their spellings apart"
+    : "git stores one as a folder of the other";
+  const otherwise = clash.branch === "HEAD"
+    ? ""
+    : `, or rename that one with ${command`wt rename ${clash.branch} <new>`}`;
   throw new WtError(
-    `Cannot have a branch ${branch} beside ${clash}: git stores one as a folder of the other`,
-    `Choose another name, or rename that one with ${command`wt rename ${clash} <new>`}.`,
+    `Cannot have a branch ${branch} beside ${clash.branch}: ${reason}`,
+    `Choose another name${otherwise}.`,
   );
 }
 
@@ -130,7 +136,8 @@ export async function existingBranch(session: Session, name: string): Promise<De
 /** Checks that a worktree can go to a path, and says whether something stale has to be moved away first. */
 export function needsClobbering({ repo, host }: Session, path: string, clobber: boolean | undefined): boolean {
   const shown = host.showPath(path);
-  const other = repo.worktrees.find((worktree) => contains(path, worktree.path));
+  const holds = holdingTest(path);
+  const other = repo.worktrees.find((worktree) => holds(worktree.path));
   if (other) {
     throw new WtError(
       `${shown} is taken by the worktree of ${nameOf(other)}`,
@@ -138,7 +145,7 @@ export function needsClobbering({ repo, host }: Session, path: string, clobber: 
     );
   }
   if (isVacant(path)) return false;
-  if (contains(path, repo.commonDir) || contains(path, repo.cwd) || isLiveWorktree(path)) {
+  if (holds(repo.commonDir) || holds(repo.cwd) || isLiveWorktree(path)) {
     throw new WtError(
       `${shown} is in use by a repository or by this shell`,
       "Choose another name, or change worktree-path.",

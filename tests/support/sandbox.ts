@@ -73,7 +73,9 @@ export function findProgram(name: string) {
 
 /** A throwaway HOME with `wt` on PATH and a repository, `repo`, that has one commit on `main`. */
 export class Sandbox {
-  readonly root = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "wt-test-" }));
+  /** Where sandboxes are made. Default: among the temporary files. */
+  static parent?: string;
+  readonly root = Deno.realPathSync(Deno.makeTempDirSync({ dir: Sandbox.parent, prefix: "wt-test-" }));
   readonly home = join(this.root, "home");
   readonly bin = join(this.root, "bin");
   readonly repo = join(this.root, "repo");

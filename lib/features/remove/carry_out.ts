@@ -1,5 +1,6 @@
 import type { Session } from "../../config/session.ts";
 import type { HookType } from "../../config/settings.ts";
+import { holdersOf } from "../../git/branch_clash.ts";
 import { primaryWorktree } from "../../git/default_branch.ts";
 import { abbreviate, commitOf, HEADS } from "../../git/refs.ts";
 import { isStale } from "../../git/registration.ts";
@@ -135,7 +136,7 @@ async function deleteBranches(journal: Journal, removals: readonly Removal[]): P
 async function deleteBranch(journal: Journal, branch: string, removal: Removal): Promise<BranchOutcome> {
   const { repo, host } = journal.session;
   // Deleting a ref skips git's own check that no worktree has it.
-  if (repo.worktreeOf(branch)) return "retained_checked_out";
+  if (holdersOf(repo, branch).length > 0) return "retained_checked_out";
   try {
     await deleteBranches(journal, [removal]);
     return "deleted";
@@ -252,7 +253,9 @@ export async function removeBranchesTogether(
   try {
     for (const branch of branches) allowed.push(await judgeRemoval(session, { branch }, policy));
     await session.repo.refresh();
-    const going = allowed.filter(({ branch, outcome }) => outcome === "deleted" && !session.repo.worktreeOf(branch));
+    const going = allowed.filter(({ branch, outcome }) =>
+      outcome === "deleted" && holdersOf(session.repo, branch).length === 0
+    );
     if (going.length > 0) await deleteBranches(journal, going);
     for (const removal of going) results.set(removal.branch ?? "", await announce(session, removal, "deleted"));
   } catch (error) {

@@ -1,16 +1,20 @@
 import { assertNoAgentAtWork } from "../../agents/guard.ts";
 import type { Session } from "../../config/session.ts";
 import { worktreePathFor } from "../../config/worktree_path.ts";
+import { branchFolding, differInSpelling } from "../../git/branch_clash.ts";
 import { findDefaultBranch } from "../../git/default_branch.ts";
-import { assertMovable } from "../../git/move_worktree.ts";
+import { assertMovable, isPlaceOf } from "../../git/move_worktree.ts";
 import { shortName } from "../../git/refs.ts";
 import { assertIdle } from "../../git/registration.ts";
+import type { Worktree } from "../../git/worktrees.ts";
 import { Hooks } from "../../hooks/hooks.ts";
+import type { Journal } from "../../safety/journal.ts";
 import { journaled } from "../../safety/operation.ts";
 import { moveWorktree } from "../../safety/steps/relocation.ts";
 import { renameRecorded } from "../../safety/steps/renaming.ts";
 import { forgetBranch } from "../../safety/steps/settings.ts";
 import { WtError } from "../../system/errors.ts";
+import { uniqueSuffix } from "../../system/files.ts";
 import { command } from "../../system/text.ts";
 import { assertBranchNameIsFree } from "../../worktrees/destination.ts";
 import { assertPresent, type Named, noCommitsYet, requireNamed, trimSlash } from "../../worktrees/names.ts";
@@ -42,6 +46,9 @@ interface RenamePlan {
   folder?: string;
 }
 
+/** What is renamed only in its spelling would be in its own way, so it passes through a name with this in it. */
+const PASSING = "wt-renaming";
+
 async function planRename(session: Session, { worktree, branch: from }: Named, to: string): Promise<RenamePlan> {
   const { repo, config, host } = session;
   if (from === undefined) {
@@ -70,8 +77,24 @@ async function planRename(session: Session, { worktree, branch: from }: Named, t
   const hooks = await Hooks.approve(session, { types: [], settings: ["worktree-path"] });
   const path = await worktreePathFor(repo, hooks.projectValue("worktree-path") ?? config.get("worktree-path"), to);
   if (path === worktree.path) return { from, to, tip };
-  assertMovable(repo, worktree, path);
+  assertMovable(repo, worktree, isPlaceOf(worktree, path) ? `${path}.${PASSING}` : path);
   return { from, to, tip, folder: path };
+}
+
+async function moveFolder(journal: Journal, worktree: Worktree, folder: string): Promise<void> {
+  if (!isPlaceOf(worktree, folder)) return await moveWorktree(journal, worktree, folder);
+  const path = `${folder}.${PASSING}`;
+  await moveWorktree(journal, worktree, path);
+  await moveWorktree(journal, { ...worktree, path }, folder);
+}
+
+async function moveBranch(journal: Journal, from: string, to: string, tip: string): Promise<void> {
+  if (!differInSpelling(from, to, branchFolding(journal.session.repo))) {
+    return await renameRecorded(journal, from, to, tip);
+  }
+  const passing = `${PASSING}-${uniqueSuffix()}`;
+  await renameRecorded(journal, from, passing, tip);
+  await renameRecorded(journal, passing, to, tip);
 }
 
 /** Renames a branch, with its marker, vars and upstream, and moves its worktree to where the new name puts it. */
@@ -85,8 +108,8 @@ export async function rename(session: Session, newName: string, options: RenameO
   await journaled(session, `rename ${from} to ${to}`, async (journal) => {
     // A deleted branch of that name may have left settings behind.
     await forgetBranch(journal, to);
-    if (folder && named.worktree) await moveWorktree(journal, named.worktree, folder);
-    await renameRecorded(journal, from, to, tip);
+    if (folder && named.worktree) await moveFolder(journal, named.worktree, folder);
+    await moveBranch(journal, from, to, tip);
     if (folder && oldPath === session.current?.path) goTo(session, folder);
     host.report({
       kind: "success",

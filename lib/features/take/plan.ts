@@ -2,12 +2,13 @@
 import type { Session } from "../../config/session.ts";
 import { collidingPaths, filesInTheWay } from "../../git/checkout.ts";
 import { versionsOnDisk } from "../../git/drafts.ts";
-import { lookerIn } from "../../git/file_versions.ts";
+import { lookerIn, underOneName } from "../../git/file_versions.ts";
 import { inspectWorktree } from "../../git/inspect.ts";
 import { assertIdle } from "../../git/registration.ts";
 import { type Change, GITLINK_MODE, pathsOf } from "../../git/status.ts";
 import { type Edits, isSame, treeOf, type Version } from "../../git/versions.ts";
 import { ancestors } from "../../system/path.ts";
+import { anySpellingOf, type Folding, foldingIn } from "../../system/spelling.ts";
 import { compareText, someOf } from "../../system/text.ts";
 import { refusal } from "../../worktrees/refusal.ts";
 import { assertNoConflicts, type Destination, type Offer } from "./sides.ts";
@@ -34,12 +35,17 @@ function assertNoRepositories({ worktree, committed }: Destination, submodules: 
 }
 
 /** A file needs its place free of a folder, and a folder of a file. */
-function withRoomMade({ worktree, committed }: Destination, offered: Edits, changes: readonly Change[]): Edits {
+function withRoomMade(
+  { worktree, committed }: Destination,
+  offered: Edits,
+  changes: readonly Change[],
+  fold: Folding,
+): Edits {
   const arriving = [...treeOf(offered).keys()];
-  const inTheWay = [
-    ...collidingPaths([...committed.keys(), ...pathsOf(changes)], arriving),
-    ...filesInTheWay(worktree.path, arriving.map((path) => ({ path, status: "A" }))),
-  ];
+  const known = collidingPaths([...committed.keys(), ...pathsOf(changes)], arriving, fold);
+  const isKnown = anySpellingOf(known, fold);
+  const onDisk = filesInTheWay(worktree.path, arriving.map((path) => ({ path, status: "A" })));
+  const inTheWay = [...known, ...onDisk.filter((path) => !isKnown(path))];
   const edits: Edits = new Map([...inTheWay.map((path): [string, undefined] => [path, undefined]), ...offered]);
   return new Map([...edits].sort(([a], [b]) => compareText(a, b)));
 }
@@ -49,11 +55,15 @@ export async function planTake({ repo }: Session, here: Destination, offer: Offe
   assertIdle(repo, worktree);
   const { changes, submodules } = await inspectWorktree(repo, worktree);
   assertNoConflicts(changes);
-  const edits = withRoomMade(here, offer.edits, changes);
+  const fold = foldingIn(worktree.path);
+  const edits = withRoomMade(here, offer.edits, changes, fold);
   assertNoRepositories(here, submodules, [...edits.keys()]);
 
   const look = lookerIn(worktree.path);
-  const isOnDisk = (path: string): boolean => Boolean(look(path)?.isFile || look(path)?.isSymlink);
+  const listed = new Set(pathsOf(changes.filter(({ kind }) => kind === "untracked")));
+  const present = new Map([...edits].filter(([path]) => look(path)?.isFile || look(path)?.isSymlink));
+  const owners = underOneName(worktree.path, present, (path) => here.staged.has(path) || listed.has(path));
+  const isOnDisk = (path: string): boolean => owners.has(path);
   const tracked = changes.filter(({ path, kind }) => kind === "tracked" && edits.has(path));
   const indexed: Edits = new Map(tracked.map(({ path, index: [entry] }) => [path, entry]));
   // From the disk, as no status lists the ignored ones.

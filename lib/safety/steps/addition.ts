@@ -4,6 +4,7 @@ import type { Session } from "../../config/session.ts";
 import { gitDirOf } from "../../git/discover.ts";
 import { refreshIndex } from "../../git/index_entries.ts";
 import { type Inspection, inspectWorktree, submoduleStores } from "../../git/inspect.ts";
+import { isPlaceOf } from "../../git/move_worktree.ts";
 import { HEADS } from "../../git/refs.ts";
 import { assertSafeToUnregister } from "../../git/registration.ts";
 import type { Repo } from "../../git/repository.ts";
@@ -96,7 +97,7 @@ async function branchObstacle(
 function assertPlaceIsFree({ repo, host }: Session, { step, folder, locate }: Made<Removal>): void {
   const path = locate(step.path);
   if (!exists(removedGitDir(folder))) throw damaged(removedGitDir(folder));
-  const there = repo.worktreeAt(path);
+  const there = repo.worktrees.find((worktree) => isPlaceOf(worktree, path));
   if (!there && (isVacant(path) || step.absent)) return;
   const holder = there ? ` by the worktree of ${nameOf(there)}` : "";
   throw new Obstacle(`${host.showPath(path)} is taken${holder}`, "Free the path, then try again.");

@@ -1,5 +1,6 @@
 // The step that moves refs and changes the indexes and files of worktrees, all of it or none. Everything is staged first;
 // then git locks the refs, the files are swapped, and git moves the refs.
+import { dropMisspeltFolders } from "../../git/branch_clash.ts";
 import { refreshIndex } from "../../git/index_entries.ts";
 import { indexPath } from "../../git/index_file.ts";
 import { commitOf, HEADS, moveRefs, type RefMove, shortName } from "../../git/refs.ts";
@@ -95,6 +96,9 @@ async function carryOut(journal: Journal, slot: Slot<Edit>, request: EditRequest
 /** Returns what it did to each worktree. After a failure, refs, indexes and files are as it found them. */
 export async function edit(journal: Journal, request: EditRequest): Promise<WorktreeEdit[]> {
   const { refs = [], worktrees = [] } = request;
+  for (const { ref, from } of refs) {
+    if (!from && ref.startsWith(HEADS)) dropMisspeltFolders(journal.session.repo, shortName(ref));
+  }
   if (!journal.lasting && worktrees.length === 0) {
     return await moveRefs(journal.git, refs, request.reason).then(() => []);
   }

@@ -1,12 +1,12 @@
 // Works out the edit that reverses an earlier one, in the repository as it is now.
 import type { Session } from "../../config/session.ts";
+import { findClash, holdersOf } from "../../git/branch_clash.ts";
 import { isWhole } from "../../git/objects.ts";
 import { abbreviate, commitOf, HEADS, type RefMove, shortName } from "../../git/refs.ts";
 import { requireRegistration } from "../../git/registration.ts";
 import { nameOf, spellOperation, wayOut, type Worktree } from "../../git/worktrees.ts";
 import { exists } from "../../system/files.ts";
 import type { Host } from "../../system/host.ts";
-import { contains } from "../../system/path.ts";
 import { command, plural } from "../../system/text.ts";
 import { type Journal, type Made, Obstacle, type StepKind } from "../journal.ts";
 import { refill } from "../thinning.ts";
@@ -56,8 +56,8 @@ async function reversedMove(journal: Journal, move: RefMove): Promise<RefMove[]>
   // A backup that has been replaced or deleted since is no reason to refuse.
   if (now === from || (now !== to && !ref.startsWith(HEADS))) return [];
   if (now !== to) throw movedSince(name, now, to, from);
-  const clash = now === undefined && refs.branchNames().find((other) => contains(other, name) || contains(name, other));
-  if (clash) throw new Obstacle(`the branch ${clash} is in the way of ${name}`, "Rename it first.");
+  const clash = now === undefined && ref.startsWith(HEADS) && await findClash(repo, name);
+  if (clash) throw new Obstacle(`the branch ${clash.branch} is in the way of ${name}`, "Rename it first.");
   return [{ ref, from: to, to: from }];
 }
 
@@ -137,9 +137,8 @@ async function followers(
   covered: WorktreeRequest[],
 ): Promise<WorktreeRequest[]> {
   const { session, git, objects } = journal;
-  const others = session.repo.worktrees.filter((worktree) =>
-    HEADS + worktree.branch === ref && !covered.some((request) => request.worktree === worktree)
-  );
+  const others = (ref.startsWith(HEADS) ? holdersOf(session.repo, shortName(ref)) : [])
+    .filter((worktree) => !covered.some((request) => request.worktree === worktree));
   return await Promise.all(others.map((worktree) => {
     assertUsable(session, worktree, false);
     if (to !== undefined) return checkingOut(objects.visibleTo(git), worktree, to);

@@ -19,6 +19,7 @@ import { copyFile, makeParentsLike, moveTree } from "../../system/copy.ts";
 import { setTimes } from "../../system/disk.ts";
 import { exists, lstat, readText, stampOf } from "../../system/files.ts";
 import { basename, dirname, join, relative } from "../../system/path.ts";
+import { anySpellingOf, foldingIn } from "../../system/spelling.ts";
 import { type Journal, Obstacle } from "../journal.ts";
 import { isApartFromGit, type PathEdit, type WorktreeEdit, type WorktreeRequest } from "./edit_request.ts";
 import { type Survey, survey } from "./edit_survey.ts";
@@ -140,7 +141,9 @@ export async function stage(
   const becomes = request.becomes ?? { branch, head: worktree.head };
   const isInGit = ([path, { sha, info }]: [string, FileVersion]): boolean =>
     info.isFile && sha === versionOf(found.index.get(path))?.sha && (info.mtime?.getTime() ?? Infinity) < settled;
-  const surveyed = found.paths.filter(({ file }) => file)
+  const isOnDisk = anySpellingOf(found.files.keys(), foldingIn(worktree.path));
+  // A file is watched under the one name for which it counts.
+  const surveyed = found.paths.filter(({ path, file }) => file && (found.files.has(path) || !isOnDisk(path)))
     .map(({ path }) => [path, stampOf(found.files.get(path)?.info)] as const);
   return {
     edit: {

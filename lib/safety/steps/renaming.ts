@@ -1,8 +1,8 @@
 // The step that renames a branch, with all that is stored about it.
 import type { Session } from "../../config/session.ts";
+import { findClash } from "../../git/branch_clash.ts";
 import { abbreviate, HEADS, moveRefs } from "../../git/refs.ts";
 import { renameBranch } from "../../git/rename_branch.ts";
-import { contains } from "../../system/path.ts";
 import { command } from "../../system/text.ts";
 import { type Journal, Obstacle, type StepKind } from "../journal.ts";
 
@@ -30,8 +30,8 @@ async function assertReversible({ repo, host }: Session, { from, to, tip }: Rena
       `Rename it back with ${command`wt rename ${to} ${from}`}.`,
     );
   }
-  const clash = refs.branchNames().find((other) => other !== to && (contains(other, from) || contains(from, other)));
-  if (clash) throw new Obstacle(`the branch ${clash} is in the way of ${from}`, "Rename it first.");
+  const clash = await findClash(repo, from, to);
+  if (clash) throw new Obstacle(`the branch ${clash.branch} is in the way of ${from}`, "Rename it first.");
   const busy = repo.worktrees.find((worktree) => worktree.branch === to && repo.pausedIn(worktree));
   if (busy) {
     throw new Obstacle(`a git operation is paused in ${host.showPath(busy.path)}`, "Finish or abandon it first.");
@@ -54,7 +54,10 @@ export const RENAMING: StepKind<Renaming> = {
   },
   subjects: ({ step }) => [HEADS + step.from, HEADS + step.to],
   describe: (_session, { step }) => [`rename ${step.to} back to ${step.from}`],
-  check: ({ session }, { step }) => assertReversible(session, step),
+
+  async check({ session }, { step }, changing): Promise<void> {
+    if (!changing.has(HEADS + step.to)) await assertReversible(session, step);
+  },
 
   async reverse(journal, { step }): Promise<void> {
     await assertReversible(journal.session, step);

@@ -15,6 +15,7 @@ import { WtError } from "../../../system/errors.ts";
 import { lstat, namesIn } from "../../../system/files.ts";
 import { acquireLock } from "../../../system/lock.ts";
 import { contains, join, relative } from "../../../system/path.ts";
+import { foldingIn } from "../../../system/spelling.ts";
 import { assertAtRest, requireClean } from "../../../worktrees/clean_worktree.ts";
 import { requireCurrent, requireWorktree } from "../../../worktrees/names.ts";
 import { goTo } from "../../../worktrees/navigation.ts";
@@ -77,7 +78,7 @@ async function luggageOf(session: Session, from: Worktree, to: Worktree, changed
   const ignored = await requireClean(session, from, "Commit or stash them, then try again.");
   const luggage = splitAround(from.path, ignored, [...own, ...theirs])
     .filter((path) => !own.some((fixture) => contains(fixture, path)));
-  const [blocked] = collidingPaths(theirs, [...luggage, ...changed]);
+  const [blocked] = collidingPaths(theirs, [...luggage, ...changed], foldingIn(to.path));
   if (blocked === undefined) return luggage;
   throw new WtError(
     `Files of ${nameOf(from)} would land on the worktree at ${session.host.showPath(join(to.path, blocked))}`,

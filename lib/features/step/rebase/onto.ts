@@ -15,6 +15,7 @@ import { edit } from "../../../safety/steps/edit.ts";
 import { checkingOut } from "../../../safety/steps/edit_request.ts";
 import { discardTree } from "../../../system/copy.ts";
 import { expectedFailure, WtError } from "../../../system/errors.ts";
+import { foldingIn } from "../../../system/spelling.ts";
 import { someOf } from "../../../system/text.ts";
 import { assertKeepsWhatMergesAdded } from "./merge_commits.ts";
 import { type Replay, replay } from "./scratch_rebase.ts";
@@ -45,7 +46,7 @@ export async function assertRoomForRebase(
   const incoming = await changedPaths(source.git, range.base, range.onto.sha);
   const onDisk = filesInTheWay(source.worktree.path, incoming).filter((path) => !committing.includes(path));
   const blocked = new Set([
-    ...collidingPaths(pathsOf(staying), incoming.map(({ path }) => path)),
+    ...collidingPaths(pathsOf(staying), incoming.map(({ path }) => path), foldingIn(source.worktree.path)),
     ...onDisk.length > 0 ? await untrackedAmong(session, source.worktree, onDisk) : [],
   ]);
   if (blocked.size === 0) return;

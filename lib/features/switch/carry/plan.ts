@@ -1,7 +1,7 @@
 // Decides what moving the uncommitted work to another commit takes, or throws the reason against it.
 import type { Session } from "../../../config/session.ts";
 import { collidingPaths, filesInTheWay } from "../../../git/checkout.ts";
-import { lookerIn, readFileVersions } from "../../../git/file_versions.ts";
+import { lookerIn, readFileVersions, underOneName } from "../../../git/file_versions.ts";
 import { readIndex } from "../../../git/index_entries.ts";
 import { inspectWorktree } from "../../../git/inspect.ts";
 import { readTree, type Tree } from "../../../git/objects.ts";
@@ -10,6 +10,7 @@ import type { ScratchStore } from "../../../git/scratch.ts";
 import { conflictedPaths, GITLINK_MODE, pathsOf, thoroughStatus } from "../../../git/status.ts";
 import { nameOf, type Worktree } from "../../../git/worktrees.ts";
 import { join } from "../../../system/path.ts";
+import { anySpellingOf, foldingIn } from "../../../system/spelling.ts";
 import { someOf } from "../../../system/text.ts";
 import { assertPresent, requireCurrent } from "../../../worktrees/names.ts";
 import { refusal } from "../../../worktrees/refusal.ts";
@@ -35,9 +36,11 @@ function blockers(root: string, paths: readonly string[], spared: (path: string)
 async function assertRoomIn({ repo }: Session, worktree: Worktree, tree: Tree, paths: string[]): Promise<void> {
   assertIdle(repo, worktree);
   const { changes, hidden } = await inspectWorktree(repo, worktree);
+  const fold = foldingIn(worktree.path);
+  const isReplaced = anySpellingOf(paths.filter((path) => tree.has(path)), fold);
   const occupied = [
-    ...collidingPaths([...pathsOf(changes), ...Object.values(hidden).flat()], paths),
-    ...blockers(worktree.path, paths, (path) => tree.has(path)),
+    ...collidingPaths([...pathsOf(changes), ...Object.values(hidden).flat()], paths, fold),
+    ...blockers(worktree.path, paths, (path) => tree.has(path) || isReplaced(path)),
   ];
   if (occupied.length === 0) return;
   throw refusal(
@@ -65,12 +68,13 @@ export async function planCarry(
     throw refusal("carry the work", `there are conflicts in: ${someOf(conflicted)}`, "Resolve them first.");
   }
   const changed = pathsOf(changes);
-  const [index, files, from, to] = await Promise.all([
+  const [index, seen, from, to] = await Promise.all([
     readIndex(git, changed),
     readFileVersions(git, source.path, changed),
     readTree(git, source.head),
     readTree(git, onto),
   ]);
+  const files = underOneName(source.path, seen, (path) => index.has(path));
   const all = changed.map((path): Work => ({ path, index: index.get(path), file: files.get(path) }));
   const look = lookerIn(source.path);
   const stays = ({ path, index }: Work): boolean =>
@@ -78,8 +82,8 @@ export async function planCarry(
     [from.get(path), ...index?.entries ?? []].some((each) => each?.mode === GITLINK_MODE);
   const states = all.filter((state) => !stays(state));
   const paths = states.map(({ path }) => path);
-  const carried = new Set(paths);
-  const buried = blockers(source.path, paths.filter((path) => from.has(path)), (path) => carried.has(path));
+  const isCarried = anySpellingOf(paths, foldingIn(source.path));
+  const buried = blockers(source.path, paths.filter((path) => from.has(path)), isCarried);
   if (buried.length > 0) {
     throw refusal(
       "carry the work",
