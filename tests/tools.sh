@@ -7,6 +7,7 @@ NUSHELL_VERSION=0.111
 POWERSHELL_VERSION=7.6.10
 GH_VERSION=2.102
 GLAB_VERSION=1.91
+ACTIONLINT_VERSION=1.7
 # Reftable needs git 2.45, which Debian 12 lacks.
 NEW_GIT_PACKAGE='git>=2.45'
 GITEA_PACKAGES='gitea=1.25 tea=0.12'
@@ -145,6 +146,12 @@ get_glab() {
   quietly micromamba create -y -p "$TOOLS/glab" -c conda-forge "glab=$GLAB_VERSION"
 }
 
+get_actionlint() {
+  [ ! -x "$TOOLS/actionlint/bin/actionlint" ] && have micromamba || return 0
+  echo "Getting actionlint $ACTIONLINT_VERSION" >&2
+  quietly micromamba create -y -p "$TOOLS/actionlint" -c conda-forge "actionlint=$ACTIONLINT_VERSION"
+}
+
 # Off PATH, like the agents below: only a test that has started its own server finds them.
 get_gitea() {
   [ ! -x "$TOOLS/gitea/bin/tea" ] && have micromamba || return 0
@@ -189,7 +196,7 @@ get_agents() {
 
 # Tests that need a missing program are skipped. In CI that would hide a broken set-up, so there it is a failure.
 get_test_tools() {
-  for step in debian_tools nushell powershell new_git gitea gh glab agents; do
+  for step in debian_tools nushell powershell new_git gitea gh glab actionlint agents; do
     "get_$step" && continue
     if [ "${CI:-}" = true ]; then
       echo "error: could not install $step. The installer's output above gives the cause." >&2

@@ -1,7 +1,7 @@
 // One process at a time, in enough detail to know it again after its id has been given to another.
 import { lazy } from "./async.ts";
 import { ignoringSystemErrors } from "./checked_file.ts";
-import { run } from "./process.ts";
+import { hasProc, ps } from "./ps.ts";
 
 export interface ProcessIdentity {
   pid: number;
@@ -36,11 +36,9 @@ function fromProc(pid: number): ProcessDetails | undefined {
 }
 
 async function fromPs(pid: number): Promise<ProcessDetails | undefined> {
-  const columns = ["state", "ppid", "pgid", "tpgid", "lstart", "command"].flatMap((name) => ["-o", `${name}=`]);
-  const env = { PATH: "/usr/bin:/bin", LC_ALL: "C", TZ: "UTC" };
-  const result = await run("ps", ["-ww", ...columns, "-p", String(pid)], { cwd: "/", env }).catch(() => undefined);
-  const [state, parent, group, terminalGroup, ...rest] = result?.stdout.trim().split(/\s+/) ?? [];
-  if (!state || state.startsWith("Z")) return undefined;
+  const [row] = pid > 0 ? await ps(["-p", String(pid)], ["ppid", "pgid", "tpgid", "lstart", "command"]) : [];
+  if (!row) return undefined;
+  const [parent, group, terminalGroup, ...rest] = row;
   return {
     pid,
     start: rest.slice(0, 5).join(" "),
@@ -53,7 +51,7 @@ async function fromPs(pid: number): Promise<ProcessDetails | undefined> {
 
 /** `undefined` once the process has ended. */
 export async function describeProcess(pid: number): Promise<ProcessDetails | undefined> {
-  return Deno.build.os === "linux" ? fromProc(pid) : await fromPs(pid);
+  return hasProc() ? fromProc(pid) : await fromPs(pid);
 }
 
 export function isSameProcess(a: ProcessIdentity | undefined, b: ProcessIdentity | undefined): boolean {

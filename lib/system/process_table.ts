@@ -1,6 +1,6 @@
 import { namesIn } from "./files.ts";
 import { basename } from "./path.ts";
-import { run } from "./process.ts";
+import { directoriesFromLsof, hasProc, pidsWithSetting, ps } from "./ps.ts";
 
 export interface ProcessInfo {
   pid: number;
@@ -30,34 +30,26 @@ function readProc(pid: string): ProcessInfo[] {
   return name === undefined || state === "Z" ? [] : [describe(name, [pid, parent, group, terminalGroup].map(Number))];
 }
 
-async function linesOf(program: string, args: string[]): Promise<string[]> {
-  const result = await run(program, args, { cwd: "/", env: { PATH: "/usr/bin:/bin:/usr/sbin" } }).catch(() =>
-    undefined
-  );
-  return result?.stdout.trim().split("\n") ?? [];
-}
-
 /** The running processes; none where the system cannot tell. */
 export async function listProcesses(): Promise<ProcessInfo[]> {
-  if (Deno.build.os === "linux") return namesIn("/proc").filter((name) => /^\d+$/.test(name)).flatMap(readProc);
-  return (await linesOf("ps", ["-A", "-o", "pid=,ppid=,pgid=,tpgid=,comm="])).map((line) => {
-    const fields = line.trim().split(/\s+/);
-    return describe(basename(fields.slice(4).join(" ")), fields.slice(0, 4).map(Number));
-  });
+  if (hasProc()) return namesIn("/proc").filter((name) => /^\d+$/.test(name)).flatMap(readProc);
+  return (await ps(["-A"], ["pid", "ppid", "pgid", "tpgid", "comm"]))
+    .map((fields) => describe(basename(fields.slice(4).join(" ")), fields.slice(0, 4).map(Number)));
 }
 
 /** Each process's working directory, by process id. */
 export async function workingDirectories(pids: number[]): Promise<Map<number, string | undefined>> {
-  if (Deno.build.os === "linux") {
-    return new Map(pids.map((pid) => [pid, attempt(() => Deno.readLinkSync(`/proc/${pid}/cwd`))]));
-  }
-  const directories = new Map<number, string>();
-  let pid = 0;
-  for (const line of await linesOf("lsof", ["-a", "-d", "cwd", "-Fpn", "-p", pids.join(",")])) {
-    if (line.startsWith("p")) pid = Number(line.slice(1));
-    else if (line.startsWith("n")) directories.set(pid, line.slice(1));
-  }
-  return directories;
+  if (!hasProc()) return await directoriesFromLsof(pids);
+  return new Map(pids.map((pid) => [pid, attempt(() => Deno.readLinkSync(`/proc/${pid}/cwd`))]));
+}
+
+/** Those of the processes that were started with a variable at this value. */
+export async function startedWith(processes: ProcessInfo[], name: string, value: string): Promise<ProcessInfo[]> {
+  const setting = `${name}=${value}`;
+  const pids = hasProc() ? undefined : await pidsWithSetting(setting);
+  return processes.filter(({ pid }) =>
+    pids?.includes(pid) ?? attempt(() => Deno.readTextFileSync(`/proc/${pid}/environ`))?.split("\0").includes(setting)
+  );
 }
 
 /** A process and those above it, nearest first. */

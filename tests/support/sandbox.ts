@@ -91,6 +91,7 @@ export class Sandbox {
     GIT_ALLOW_PROTOCOL: "file",
     DENO_DIR,
     DENO_NO_UPDATE_CHECK: "1",
+    ...Deno.env.has("WT_NO_PROC") ? { WT_NO_PROC: "1" } : {},
     ...Deno.env.has("NPM_CONFIG_REGISTRY") ? { NPM_CONFIG_REGISTRY: Deno.env.get("NPM_CONFIG_REGISTRY") } : {},
   };
 

@@ -3,7 +3,7 @@ import { WtError } from "../../system/errors.ts";
 import { isDirectory, readText } from "../../system/files.ts";
 import { join } from "../../system/path.ts";
 import { sendSignal } from "../../system/process.ts";
-import { descendants, listProcesses } from "../../system/process_table.ts";
+import { descendants, listProcesses, startedWith } from "../../system/process_table.ts";
 import { type Invocation, onPseudoTerminal, terminalAnswers } from "../../system/pseudo_terminal.ts";
 
 /** Holds the folder for a probe's answers. Being inherited, it also marks every process that the probe started. */
@@ -14,20 +14,12 @@ const SWEEP_PAUSE_MS = 10;
 const WATCH_PAUSE_MS = 400;
 const KEPT_OUTPUT = 16_000;
 
-function carriesMark(pid: number, folder: string): boolean {
-  try {
-    return Deno.readTextFileSync(`/proc/${pid}/environ`).split("\0").includes(`${FOLDER_VARIABLE}=${folder}`);
-  } catch {
-    // The process has ended or is someone else's, or the system has no /proc.
-    return false;
-  }
-}
-
 /** A background job may have a process group of its own, or even a session. */
 async function endEverything(groups: number[], folder: string): Promise<void> {
   for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
     const processes = await listProcesses();
-    const ours = processes.filter((process) => groups.includes(process.group) || carriesMark(process.pid, folder))
+    const marked = await startedWith(processes, FOLDER_VARIABLE, folder);
+    const ours = processes.filter((process) => groups.includes(process.group) || marked.includes(process))
       .flatMap((process) => [process, ...descendants(processes, process.pid)]);
     for (const group of groups) sendSignal(-group, "SIGKILL");
     if (ours.length === 0) return;
