@@ -1,5 +1,6 @@
 import type { Session } from "../config/session.ts";
 import type { StageMode } from "../config/settings.ts";
+import { holdersOf } from "../git/branch_clash.ts";
 import { findDefaultBranch } from "../git/default_branch.ts";
 import type { Git } from "../git/git.ts";
 import { inspectWorktree } from "../git/inspect.ts";
@@ -82,7 +83,7 @@ export function stillAt({ repo }: Session, { path, branch, head }: Worktree, doi
 
 /** Another worktree on the branch would be left with files that undo the new commits. */
 export function assertSoleHolder({ repo, host }: Session, { path, branch }: Worktree): void {
-  const other = repo.worktrees.find((each) => branch !== undefined && each.branch === branch && each.path !== path);
+  const other = holdersOf(repo, branch).find((each) => each.path !== path);
   if (!other) return;
   throw new WtError(
     `${branch} is also checked out at ${host.showPath(other.path)}, whose files would fall behind`,

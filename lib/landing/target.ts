@@ -1,4 +1,5 @@
 import type { Session } from "../config/session.ts";
+import { holdersOf } from "../git/branch_clash.ts";
 import { collidingPaths, filesInTheWay } from "../git/checkout.ts";
 import type { PathChange } from "../git/diff.ts";
 import { HEADS, isAncestor, mergeBase, shortName } from "../git/refs.ts";
@@ -33,7 +34,7 @@ export async function findTarget(session: Session, name: string = "^"): Promise<
       `The target must be a local branch; ${command`wt switch ${wanted}`} makes one from a remote's.`,
     );
   }
-  const worktrees = repo.worktrees.filter((each) => each.branch === branch);
+  const worktrees = holdersOf(repo, branch);
   // One that is only unmounted would come back with files that undo what has landed.
   for (const worktree of worktrees) assertPresent(session, worktree);
   return { branch, ref: HEADS + branch, sha, worktrees };

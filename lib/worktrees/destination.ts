@@ -1,5 +1,5 @@
 import type { Session } from "../config/session.ts";
-import { findClash } from "../git/branch_clash.ts";
+import { findClash, holdersOf } from "../git/branch_clash.ts";
 import { findDefaultBranch } from "../git/default_branch.ts";
 import { gitDirOf } from "../git/discover.ts";
 import { HEADS, isValidBranchName, type Ref, REMOTES, shortName } from "../git/refs.ts";
@@ -109,7 +109,7 @@ export async function newBranch(session: Session, name: string, base?: string): 
 
 export async function existingBranch(session: Session, name: string): Promise<Destination> {
   const { repo } = session;
-  const { worktree, branch } = await findNamed(session, name) ?? {};
+  const { branch, worktree = holdersOf(repo, branch)[0] } = await findNamed(session, name) ?? {};
   if (worktree) {
     assertPresent(session, worktree);
     return { existing: worktree };

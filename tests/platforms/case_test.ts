@@ -69,6 +69,7 @@ test("no route makes a branch that differs from another, or its folder, only in 
       await box.refuses(["switch", "-c", name], new RegExp(`${CLASH.source}|already exists`));
     }
     await box.refuses(["create", "Feature/x"], CLASH);
+    await box.refuses(["switch", "-c", "Main", "--carry"], CLASH);
     await box.refuses(["rename", "other", "MAIN"], CLASH);
     await box.refuses(["switch", "Feature/remote"], CLASH);
   }
@@ -106,6 +107,15 @@ test("prune and remove spare a worktree's branch that git stored in another spel
   await box.wt(["step", "prune", "--min-age=0s", "--yes"]);
   await box.tryWt(["remove", "-D", "feature/x"]);
   assert.equal(box.sha("HEAD", path), box.sha("main"));
+  assert.equal((await box.json(["switch", "feature/x"])).path, path);
+});
+
+test("a checkout follows a merge although its HEAD spells the target otherwise", async (box) => {
+  box.git(["checkout", "-q", "Main"]);
+  await box.wt(["merge", "main"], { cwd: box.worktree("topic", { a: "1" }) });
+  assert.deepEqual([read(join(box.repo, "a")), box.git(["status", "-s"])], ["1", ""]);
+  await box.wt(["undo", "--yes"]);
+  assert.deepEqual([exists(join(box.repo, "a")), box.git(["status", "-s"])], [false, ""]);
 });
 
 test("a branch and its worktree can be renamed only in case, and back by undo", async (box) => {

@@ -1,5 +1,6 @@
 import type { Session } from "../../config/session.ts";
 import { labelOf } from "../../forge/pull_request_name.ts";
+import { holdersOf } from "../../git/branch_clash.ts";
 import { setUpstream } from "../../git/branch_state.ts";
 import { HEADS, isAncestor, mergeBase, REMOTES } from "../../git/refs.ts";
 import { remoteAddress, remoteNames } from "../../git/remotes.ts";
@@ -95,7 +96,7 @@ async function catchUp(session: Session, request: NamedRequest): Promise<void> {
     return host.report({ kind: "warning", message: `${message} and ${behind} behind`, hint });
   }
   try {
-    const worktrees = repo.worktrees.filter((worktree) => worktree.branch === branch);
+    const worktrees = holdersOf(repo, branch);
     for (const worktree of worktrees) await assertFreeToAdvance(repo, worktree);
     const move = { ref: HEADS + branch, from: tip, to: sha };
     const summary = `fast-forward ${branch} to ${label}`;

@@ -2,6 +2,7 @@ import { assertNoAgentAtWork } from "../../../agents/guard.ts";
 import type { Session } from "../../../config/session.ts";
 import { worktreePathFor } from "../../../config/worktree_path.ts";
 import { findDefaultBranch, requireDefaultBranch, staleDefaultBranch } from "../../../git/default_branch.ts";
+import { isPlaceOf } from "../../../git/move_worktree.ts";
 import { assertUnlocked, worktreesInside } from "../../../git/registration.ts";
 import { nameOf, type Worktree } from "../../../git/worktrees.ts";
 import { expectedFailure, WtError } from "../../../system/errors.ts";
@@ -105,7 +106,7 @@ async function moveFor(
   }
   if (main && branch === await findDefaultBranch(repo)) return undefined;
   const to = await checking("template_error", undefined, () => worktreePathFor(repo, template, branch));
-  if (realPath(to) === path) return undefined;
+  if (isPlaceOf(worktree, realPath(to))) return undefined;
   await checking("locked", to, () => assertUnlocked(worktree));
   await checking("missing", undefined, () => assertPresent(session, worktree));
   await checking("agent_working", to, () => assertNoAgentAtWork(repo, worktree));
