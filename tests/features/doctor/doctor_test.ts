@@ -91,7 +91,7 @@ test("the doctor mentions compat where Worktrunk has been, until it is set", asy
 });
 
 test("the doctor accepts a saved function of Worktrunk's", async (box) => {
-  const saved = 'wt() { WORKTRUNK_DIRECTIVE_CD_FILE=~/to command wt "$@" && cd "$(cat ~/to)"; }';
+  const saved = 'wt() { WORKTRUNK_DIRECTIVE_CD_FILE=~/to.$$ command wt "$@" && cd "$(cat ~/to.$$)"; }';
   write(join(box.home, "saved"), `# worktrunk shell integration for bash\n${saved}\n`);
   onlyBash(box, ". ~/saved\n");
   const { code, shells: [bash] } = await doctor(box);
