@@ -1,14 +1,15 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { exists, read, Sandbox, test as anywhere, write } from "../support/sandbox.ts";
+import { StandIn } from "../support/stand_in.ts";
 import { caselessFolder, NEEDS } from "./mount.ts";
 
 const folder = await caselessFolder();
 Sandbox.parent = folder?.path;
 Deno.test.afterAll(() => folder?.release());
 
-function test(name: string, body: (box: Sandbox) => unknown) {
-  if (folder) anywhere(name, body);
+function test(name: string, body: (box: Sandbox) => unknown, options = {}) {
+  if (folder) anywhere(name, body, options);
   else Deno.test.ignore(`${name} (skipped: mounting a folder that ignores case needs ${NEEDS})`, () => {});
 }
 
@@ -189,3 +190,19 @@ test("a commit with two spellings of one file is refused", async (box) => {
   await box.refuses(["merge"], /cannot hold both Twin and twin/, { cwd: path });
   assert.deepEqual(state(box, box.repo), before);
 });
+
+test("a death after the files were respelled is taken back", async (box) => {
+  const path = respeltBranch(box);
+  const before = [state(box, box.repo), state(box, path)];
+  box.interceptGit('case "$*" in *"symbolic-ref -m"*) mkdir ~/died 2>/dev/null && kill -9 $PPID && exit 1 ;; esac');
+  await box.tryWt(["step", "promote", "topic"]);
+  assert.ok(exists(join(box.home, "died")));
+  await box.tryWt(["undo", "--yes"]);
+  assert.deepEqual([state(box, box.repo), state(box, path)], before);
+});
+
+test("an agent's branch is held to the same rule", async (box) => {
+  await using _agents = new StandIn(box);
+  box.git(["branch", "feature/y"]);
+  await box.refuses(["agent", "start", "Feature/x"], CLASH);
+}, { needs: ["tmux"] });
