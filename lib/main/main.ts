@@ -33,7 +33,11 @@ async function dispatch(argv: readonly string[], context: Context): Promise<numb
   }
   const scanned = scan(found);
   context.globals = scanned.globals;
-  if (context.given("version").length > 0) return context.print(`wt ${VERSION}`);
+  if (context.given("version").length > 0) {
+    // Deno saves the compiled code only once its event loop has turned.
+    await Deno.stat(Deno.execPath());
+    return context.print(`wt ${VERSION}`);
+  }
   const askedForHelp = context.given("help").length > 0;
   if (askedForHelp || !command.run) {
     const isAnswer = askedForHelp || (await context.configAnywhere()).config.follows("exit-codes");
