@@ -107,7 +107,7 @@ const STAND_IN = `case $1 in
   facts) echo "$WORKTRUNK_SHELL $WORKTRUNK_WRAPPER_VERSION $PWD \${WORKTRUNK_DELETED_CWD-unset}" ;;
   fail-in) printf %s "$2" >"$WORKTRUNK_DIRECTIVE_CD_FILE"; exit 3 ;;
   terminal) [ -t 0 ] && [ -t 1 ] && [ -t 2 ] && echo "$2 has the terminal" ;;
-  hang) echo hanging; exec sleep 600 ;;
+  hang) trap "sleep 0.2; trap - INT; kill -INT $$" INT; echo hanging; sleep 600 ;;
 esac`;
 
 function temporaryFiles(box: Sandbox) {

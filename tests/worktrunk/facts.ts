@@ -19,7 +19,7 @@ export interface Facts {
 /** Shell text that prints what git knows, for `readFacts`. */
 export const SURVEY = `cd "$WORLD/repo" 2>/dev/null || cd "$WORLD/repo.git"
 git for-each-ref --format='ref %(refname)%09%(objectname:short) %(subject) (tree %(tree:short), parents %(parent:short))'
-git config --get-regexp '^(branch|remote|worktrunk[.]state)[.]|^worktrunk[.]history$' | sed 's/ /\t/; s/^/setting /'
+git config --get-regexp '^(branch|remote|worktrunk[.]state)[.]|^worktrunk[.]history$' | grep -v '[.]wt-base ' | sed 's/ /\t/; s/^/setting /'
 git worktree list --porcelain | while IFS= read -r line; do
   case $line in
     "worktree "*) path=\${line#* } state= ;;

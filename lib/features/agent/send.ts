@@ -5,6 +5,7 @@ import { amendRecord, lockAgents, taskOf } from "../../agents/records.ts";
 import { ensureSubmitted, hasKeyboard, readsKeys, typeMessage } from "../../agents/typing.ts";
 import type { Session } from "../../config/session.ts";
 import { sleep } from "../../system/async.ts";
+import { toBytes } from "../../system/bytes.ts";
 import { UsageError, WtError } from "../../system/errors.ts";
 import type { Env } from "../../system/process.ts";
 import { command } from "../../system/text.ts";
@@ -44,6 +45,17 @@ async function requireListening(earlier: FoundAgent, pane: Pane, env: Env): Prom
   );
 }
 
+/** A terminal that gathers whole lines drops the rest of a longer one. */
+const LONGEST_LINE = Deno.build.os === "linux" ? 4095 : 1023;
+
+async function assertLinesFit(found: FoundAgent, pane: Pane, message: string, env: Env): Promise<void> {
+  if (message.split("\n").every((line) => toBytes(line).length <= LONGEST_LINE) || await readsKeys(pane, env)) return;
+  throw new WtError(
+    `The agent of ${agentName(found)} reads whole lines, and its terminal would cut one of over ${LONGEST_LINE} bytes`,
+    "Break the line, or put the text in a file and send that file's name.",
+  );
+}
+
 /** Types a message to the agent of a worktree as one paste, and submits it. */
 export async function sendToAgent(session: Session, name: string, text: string): Promise<Agent> {
   const { repo: { env }, host } = session;
@@ -56,6 +68,7 @@ export async function sendToAgent(session: Session, name: string, text: string):
   const pane = await paneOf(found.record, env);
   if (!pane) throw notInTmux(found);
   await awaitLoading(found, pane, env);
+  await assertLinesFit(found, pane, message, env);
   // Two messages at once would run into each other.
   using _turn = await lockAgents(env, "send", host.signal);
   await requireListening(found, pane, env);

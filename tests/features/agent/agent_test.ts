@@ -44,6 +44,8 @@ test("prompts, messages and names stay text, at any size", async (box) => {
   await box.wt(["agent", "wait"]);
   assert.equal(agents.heard, `${HOSTILE}␃␛[201~\n`);
 
+  await box.refuses(["agent", "send", "x#", "é".repeat(3000)], /would cut one/);
+
   const input = `${HOSTILE}\r\n`.repeat(20_000);
   const [big] = await box.json(["agent", "start", "big", "--with", "copy", "--prompt-file", "-"], { input });
   assert.equal((await box.json(["agent", "wait", "big"]))[0].exit_code, 0);
@@ -165,4 +167,23 @@ test("the library runs agents too", async (box) => {
   await agents.send("search", "exit 4");
   assert.deepEqual((await agents.wait(["search"])).map(({ exit_code }) => exit_code), [4]);
   assert.match((await agents.read("search")).screen, /goodbye/);
+}, TMUX);
+
+test("the user's own tmux settings, and odd folders, change nothing", async (box) => {
+  await using agents = new StandIn(box);
+  const settings = [
+    "base-index 1",
+    "default-shell /bin/false",
+    "default-command false",
+    "remain-on-exit on",
+    "renumber-windows on",
+  ];
+  write(join(box.home, ".tmux.conf"), settings.map((setting) => `set -g ${setting}\n`).join(""));
+  box.env.XDG_STATE_HOME = join(box.home, "it's #{a} $state;");
+  await box.wt(["agent", "start", "try", "-n", "2", "-p", "hello"]);
+  await box.wt(["agent", "wait"]);
+  await agents.tmux("copy-mode", "-t", "repo:2");
+  await box.wt(["agent", "send", "try-2", "exit 0"]);
+  assert.equal((await box.wt(["agent", "wait"])).stdout, "feature/try-1: waiting\nfeature/try-2: done (exit 0)\n");
+  await eventually("its window closes", async () => await agents.windows() === "repo:feature/try-1");
 }, TMUX);
