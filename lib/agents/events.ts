@@ -31,7 +31,9 @@ const ENDS_WITH_HOOK = /\bplugins \S+ hook\b([^;&\n]|>&|&>)*\s*$/;
 /** The agent's process and those above it, without the shells that only carry the hook's command. */
 async function agentAncestry(): Promise<ProcessDetails[]> {
   const all = await ancestry(Deno.ppid);
-  return all.slice(Math.max(0, all.findIndex(({ args }) => !ENDS_WITH_HOOK.test(args.join(" ")))));
+  const first = all.findIndex(({ args }) => !ENDS_WITH_HOOK.test(args.join(" ")));
+  // On Windows, the chain of parents may break off before the agent.
+  return first < 0 ? [] : all.slice(first);
 }
 
 function worktreeAround(cwd: string): Pick<AgentRecord, "gitDir" | "path"> | undefined {

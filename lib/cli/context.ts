@@ -2,11 +2,12 @@ import type { Config } from "../config/config.ts";
 import type { Session, SessionInputs } from "../config/session.ts";
 import type { Repo } from "../git/repository.ts";
 import { lazy } from "../system/async.ts";
+import { ownEnvironment } from "../system/environment.ts";
 import { asFailure, expectedFailure, messageOf, WtError } from "../system/errors.ts";
 import { isDirectory, realPath } from "../system/files.ts";
 import type { Host, Report } from "../system/host.ts";
 import { logicalPathMapper } from "../system/logical_path.ts";
-import { contains, resolve } from "../system/path.ts";
+import { contains, join, resolve } from "../system/path.ts";
 import { type Env, withoutVariables } from "../system/process.ts";
 import { maskCredentials, shellQuote, visible, visibleJson } from "../system/text.ts";
 import { Messages } from "../terminal/messages.ts";
@@ -28,14 +29,15 @@ async function whereUserIs(env: Env): Promise<{ cwd: string; deletedCwd?: string
   if (deletedCwd) {
     return { cwd: (await import("../config/register.ts")).repositoryOfDeleted(deletedCwd, env), deletedCwd };
   }
-  const [cwd, gitDir = ""] = /^(.*)\/wt\/(?:undo|trash)\/.*/s.exec(Deno.cwd()) ?? [];
-  return cwd && isDirectory(`${gitDir}/refs`) ? { cwd: gitDir, deletedCwd: cwd } : { cwd: Deno.cwd() };
+  const here = join(Deno.cwd());
+  const [cwd, gitDir = ""] = /^(.*)\/wt\/(?:undo|trash)\/.*/s.exec(here) ?? [];
+  return cwd && isDirectory(`${gitDir}/refs`) ? { cwd: gitDir, deletedCwd: cwd } : { cwd: here };
 }
 
 /** What a command is given: its surroundings, with the costly parts loaded on first use. */
 export class Context implements Host {
   /** As inherited, with the shell function's variables. */
-  readonly ownEnv: Env = Deno.env.toObject();
+  readonly ownEnv: Env = ownEnvironment();
   readonly env: Env = withoutVariables(this.ownEnv, PRIVATE_VARIABLES);
   readonly stdout: Stream = new Stream(Deno.stdout, this.env);
   readonly stderr: Stream = new Stream(Deno.stderr, this.env);

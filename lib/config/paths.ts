@@ -23,7 +23,7 @@ export function homeOf(env: Env): string | undefined {
 }
 
 export function expandHome(path: string, env: Env): string {
-  return path.replace(/^~(?=\/|$)/, () => homeOf(env) ?? "~");
+  return path.replace(isWindows ? /^~(?=[/\\]|$)/ : /^~(?=\/|$)/, () => homeOf(env) ?? "~");
 }
 
 function configHome(env: Env): string {

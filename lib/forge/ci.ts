@@ -5,6 +5,7 @@ import { remoteAddress, remoteNames } from "../git/remotes.ts";
 import { lazy, limiter } from "../system/async.ts";
 import { startInBackground } from "../system/background.ts";
 import { checksum } from "../system/checked_file.ts";
+import { ownEnvironment } from "../system/environment.ts";
 import { type ForgeEntry, isFresh, type Publication, readCiCache, updateCiCache } from "./ci_cache.ts";
 import { ciFromForge, type CiSubject, publicationOf } from "./ci_match.ts";
 import type { CiStatus } from "./ci_states.ts";
@@ -119,7 +120,7 @@ export async function cachedCi(session: Session, subject: CiSubject): Promise<Ci
 
 export async function runCiJob({ subject, yes, ...inputs }: CiJob): Promise<void> {
   const host = { yes, report(): void {}, showPath: (path: string): string => path };
-  const session = await openSession({ ...inputs, env: Deno.env.toObject() }, host);
+  const session = await openSession({ ...inputs, env: ownEnvironment() }, host);
   await findDefaultBranch(session.repo, { offline: true });
   await (await ciReader(session))(subject);
 }

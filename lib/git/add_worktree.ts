@@ -38,7 +38,7 @@ function markAddition(repo: Repo, worktree: NewWorktree): TransientLock | undefi
   let mark: TransientLock | undefined;
   ignoringSystemErrors(() => {
     mark = TransientLock.take(file);
-    Deno.writeTextFileSync(file, JSON.stringify({ version: 1, ...worktree }));
+    mark?.write(JSON.stringify({ version: 1, ...worktree }));
   });
   return mark;
 }

@@ -1,5 +1,6 @@
 // What an index holds for a path, read and written exactly.
 import { copyFile } from "../system/copy.ts";
+import { symlink } from "../system/disk.ts";
 import { exists, makeFolder, withTemporaryFolder } from "../system/files.ts";
 import { dirname, join } from "../system/path.ts";
 import { asPathspecs, type Git } from "./git.ts";
@@ -87,7 +88,7 @@ function intendToAdd(git: Git, intended: [string, Indexed | undefined][]): Promi
     Deno.writeTextFileSync(join(folder, "100644"), "", { mode: 0o644 });
     Deno.writeTextFileSync(join(folder, "100755"), "", { mode: 0o755 });
     if (intended.some(([, indexed]) => indexed?.entries[0]?.mode === "120000")) {
-      Deno.symlinkSync("100644", join(folder, "120000"));
+      symlink("100644", join(folder, "120000"));
     }
     for (const [path, indexed] of intended) {
       const standIn = join(folder, indexed?.entries[0]?.mode ?? "");

@@ -3,6 +3,7 @@ import type { NamedCommand } from "../config/layer.ts";
 import { safeFileName } from "../config/template/filters.ts";
 import { pathTemplates } from "../config/template/path_templates.ts";
 import { Repo } from "../git/repository.ts";
+import { ownEnvironment } from "../system/environment.ts";
 import { messageOf } from "../system/errors.ts";
 import { makeFolder } from "../system/files.ts";
 import { basename, dirname } from "../system/path.ts";
@@ -64,7 +65,7 @@ async function runPart(
 
 /** The user's scripts run one after another, and the project's beside them. */
 export async function runHookJob({ commandLine, hooks, pathTemplate }: HookJob): Promise<void> {
-  const repo = await Repo.open(Deno.cwd(), Deno.env.toObject(), { commandLine, report() {}, showPath: (path) => path });
+  const repo = await Repo.open(Deno.cwd(), ownEnvironment(), { commandLine, report() {}, showPath: (path) => path });
   pathTemplates.set(repo, pathTemplate);
   await Promise.all(hooks.flatMap((hook) => {
     const logs = openLogs(repo, hook);

@@ -1,8 +1,8 @@
 import { CommandBuilder } from "../deps/dax.ts";
 import { Interrupted, STOP_SIGNALS, type StopSignal, WtError } from "../system/errors.ts";
 import { isDirectory, readText, unlessMissing, withTemporaryFolder } from "../system/files.ts";
-import { join } from "../system/path.ts";
-import { type Env, sendSignal } from "../system/process.ts";
+import { isWindows, join } from "../system/path.ts";
+import { type Env, forThisSystem, sendSignal } from "../system/process.ts";
 import { shellQuote } from "../system/text.ts";
 
 /** Where a command's output goes. `capture` keeps stdout and stderr apart, for the result. */
@@ -28,6 +28,8 @@ export interface ShellResult {
 
 const KILLED = 137;
 const POLL_MS = 50;
+/** Git's sh numbers its processes differently from Windows. */
+const OWN_ID = isWindows ? "{ read -r id 2>/dev/null </proc/$$/winpid || id=$$; echo $id; }" : "echo $$";
 
 /** Passes on the lines that are appended to a file, until disposed of. */
 function follow(path: string, onLine: (line: string) => void): Disposable {
@@ -87,11 +89,12 @@ export function runShell(script: string, { cwd, env, input, output, signal }: Sh
     if (input !== undefined) Deno.writeTextFileSync(path("in"), input);
     const redirections = `${input === undefined ? "" : `<${shellQuote(path("in"))}`} ${redirection(output, folder)}`;
     // dax reports death by a signal as success, so an outer shell waits and writes the real code down.
-    const outer = `${trapsWritingTo(path("signal"))}; echo $$ >${shellQuote(path("pid"))}; ` +
+    const outer = `${trapsWritingTo(path("signal"))}; ${OWN_ID} >${shellQuote(path("pid"))}; ` +
       `(exec sh -c -- "$1" ${redirections}); echo $? >${shellQuote(path("code"))}`;
     using _ending = endOnAbort(path("pid"), signal);
     using _lines = typeof output === "object" && "onLine" in output ? follow(path("out"), output.onLine) : undefined;
-    await new CommandBuilder().command(["sh", "-c", outer, "sh", script]).cwd(cwd).clearEnv().env({ ...env, PWD: cwd })
+    const call = forThisSystem({ program: "sh", args: ["-c", outer, "sh", script], env: { ...env, PWD: cwd } });
+    await new CommandBuilder().command([call.program, ...call.args]).cwd(cwd).clearEnv().env({ ...call.env })
       .stdin(input === undefined ? "inherit" : "null").stdout(output === "terminal" ? "inherit" : "null")
       .stderr(output === "terminal" || output === "stderr" ? "inherit" : "null").noThrow();
     const captured = (name: string): string =>

@@ -25,6 +25,7 @@ import { listOperations, type PastOperation } from "../features/undo/history.ts"
 import { undo, type UndoOptions, type UndoResult } from "../features/undo/undo.ts";
 import { mendInterrupted } from "../safety/interrupted.ts";
 import { collectRows } from "../status/collect.ts";
+import { ownEnvironment } from "../system/environment.ts";
 import type { Host, Report } from "../system/host.ts";
 import { isAbsolute, join } from "../system/path.ts";
 
@@ -107,7 +108,7 @@ export interface Repository {
 /** Opens the repository around a directory. Throws {@link WtError} if there is none. */
 export async function openRepository(options: OpenOptions): Promise<Repository> {
   const cwd = isAbsolute(options.directory) ? options.directory : join(Deno.cwd(), options.directory);
-  const env = options.env ?? Deno.env.toObject();
+  const env = options.env ?? ownEnvironment();
   const host: Host = {
     report: (report) => options.onReport?.(report),
     signal: options.signal,

@@ -2,6 +2,7 @@
 import { Repo } from "../git/repository.ts";
 import { ignoringSystemErrors } from "../system/checked_file.ts";
 import { discardTree } from "../system/copy.ts";
+import { ownEnvironment } from "../system/environment.ts";
 import { expectedFailure } from "../system/errors.ts";
 import { exists, lstat, namesIn, readText } from "../system/files.ts";
 import { dirname, join } from "../system/path.ts";
@@ -82,5 +83,5 @@ export async function emptyTrash(repo: Repo, bins: readonly string[]): Promise<v
 
 export async function runTrashJob({ repository, bins }: TrashJob): Promise<void> {
   const host = { report: (): void => {}, showPath: (path: string): string => path };
-  await emptyTrash(await Repo.open(repository, Deno.env.toObject(), host), bins);
+  await emptyTrash(await Repo.open(repository, ownEnvironment(), host), bins);
 }

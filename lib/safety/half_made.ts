@@ -3,7 +3,7 @@ import type { Git } from "../git/git.ts";
 import { HEADS } from "../git/refs.ts";
 import type { Repo } from "../git/repository.ts";
 import { areEqual } from "../system/bytes.ts";
-import { exists, lstat, readText, removeTree } from "../system/files.ts";
+import { exists, lstat, removeTree } from "../system/files.ts";
 import { TransientLock } from "../system/lock.ts";
 import { contains, join } from "../system/path.ts";
 import { listProcesses, workingDirectories } from "../system/process_table.ts";
@@ -41,7 +41,7 @@ async function completeCheckout(git: Git, gitDir: string, branch: string): Promi
 export async function finishAddition(repo: Repo, mark: string): Promise<void> {
   const lock = TransientLock.take(mark);
   if (!lock) return;
-  const noted = parseJson(readText(mark) ?? "");
+  const noted = parseJson(lock.read());
   const worktree = isRecord(noted) ? repo.worktreeAt(String(noted.path)) : undefined;
   const isHalfMade = worktree?.locked === "initializing" && exists(join(worktree.path, ".git"));
   if (!isRecord(noted) || !isHalfMade) return lock.release();

@@ -21,10 +21,8 @@ function lockPath({ repo }: Session, ref: string): string {
 export async function isCallersTurn(session: Session, ref: string): Promise<boolean> {
   const path = lockPath(session, ref);
   if (lockState(path) !== "held") return false;
-  const { lineage, listProcesses } = await import("../system/process_table.ts");
-  const callers = lineage(await listProcesses(), Deno.ppid);
-  const holder = holderOf(path);
-  return callers.some(({ pid }) => pid === holder.pid);
+  const { isCalledBy } = await import("../system/process_table.ts");
+  return isCalledBy(holderOf(path).pid);
 }
 
 async function takeTurn(session: Session, ref: string, doing: string): Promise<Disposable | undefined> {

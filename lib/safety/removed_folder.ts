@@ -1,5 +1,6 @@
 // A removed worktree's folder goes out of use in one rename, to the folder of its step or of its bin in the trash.
 import { crossesFileSystems, discardTree, moveTree } from "../system/copy.ts";
+import { rename } from "../system/disk.ts";
 import { exists, readText, removeTree, uniqueSuffix } from "../system/files.ts";
 import { basename, dirname, join } from "../system/path.ts";
 
@@ -23,17 +24,17 @@ export function removedGitDir(holder: string): string {
 
 export function takeOutOfUse(holder: string, path: string | undefined, gitDir: string): void {
   try {
-    if (path !== undefined) Deno.renameSync(path, join(holder, "files"));
+    if (path !== undefined) rename(path, join(holder, "files"));
   } catch (error) {
     if (!crossesFileSystems(error) || path === undefined) throw error;
     const hidden = join(dirname(path), `.wt-trash-${uniqueSuffix()}`);
     Deno.writeTextFileSync(join(holder, POINTER), hidden);
-    Deno.renameSync(path, hidden);
+    rename(path, hidden);
   }
   try {
-    Deno.renameSync(gitDir, removedGitDir(holder));
+    rename(gitDir, removedGitDir(holder));
   } catch (error) {
-    if (path !== undefined) Deno.renameSync(removedFiles(holder), path);
+    if (path !== undefined) rename(removedFiles(holder), path);
     throw error;
   }
 }

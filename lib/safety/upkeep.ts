@@ -22,6 +22,17 @@ export async function dropHeldRefs(repo: Repo, ids: readonly string[]): Promise<
   if (moves.length > 0) await moveRefs(git, moves, "wt: forget");
 }
 
+/** The lock's own file stays, as Windows cannot delete a folder that holds an open one. */
+async function emptyRecord(repo: Repo, id: string): Promise<void> {
+  const folder = recordFolder(repo, id);
+  using _lock = await lockContents(folder);
+  removeTree(runningMark(repo, id));
+  for (const step of placesIn(folder)) {
+    discardHiddenFolder(step.folder);
+    discardTree(step.folder);
+  }
+}
+
 /** A record with a file that cannot be deleted, such as a container's, ends up in the trash. */
 export async function dropRecords(repo: Repo, ids: readonly string[]): Promise<void> {
   if (ids.length === 0) return;
@@ -30,10 +41,8 @@ export async function dropRecords(repo: Repo, ids: readonly string[]): Promise<v
   await dropHeldRefs(repo, ids);
   for (const id of ids) {
     const folder = recordFolder(repo, id);
-    using _lock = await lockContents(folder);
-    removeTree(runningMark(repo, id));
     try {
-      for (const step of placesIn(folder)) discardHiddenFolder(step.folder);
+      await emptyRecord(repo, id);
       discardTree(folder);
     } catch (error) {
       ignoringSystemErrors(() => Deno.renameSync(folder, join(newBin(repo), id)));

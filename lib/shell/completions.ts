@@ -7,8 +7,11 @@ import powershell from "../../completions/powershell.eta" with { type: "text" };
 import xonsh from "../../completions/xonsh.eta" with { type: "text" };
 import zsh from "../../completions/zsh.eta" with { type: "text" };
 import { Eta } from "../deps/eta.ts";
+import { ownEnvironment } from "../system/environment.ts";
+import { isWindows } from "../system/path.ts";
+import { findSh } from "../system/windows/programs.ts";
 import { checkCommandName } from "./function.ts";
-import { forOils, quoteFor, type Shell } from "./shells.ts";
+import { asciiLiteral, forOils, quoteFor, type Shell } from "./shells.ts";
 
 /** A line of the engine's table. Flags and arguments belong to the `command` or `global` line above them. */
 export type Row =
@@ -44,5 +47,6 @@ export function renderEngine(rows: readonly Row[]): string {
 /** The script that makes `shell` complete `commandName`. */
 export function renderCompletions(shell: Shell, commandName: string, rows: readonly Row[]): string {
   checkCommandName(commandName);
-  return eta.renderString(ADAPTERS[shell], { name: commandName, engine: quoteFor(shell, renderEngine(rows)) });
+  const sh = isWindows && shell === "powershell" ? asciiLiteral(findSh(ownEnvironment()) ?? "") : "";
+  return eta.renderString(ADAPTERS[shell], { name: commandName, sh, engine: quoteFor(shell, renderEngine(rows)) });
 }

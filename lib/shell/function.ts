@@ -6,8 +6,10 @@ import powershell from "../../shells/powershell.eta" with { type: "text" };
 import xonsh from "../../shells/xonsh.eta" with { type: "text" };
 import zsh from "../../shells/zsh.eta" with { type: "text" };
 import { Eta } from "../deps/eta.ts";
+import { ownCommand } from "../system/background.ts";
 import { UsageError } from "../system/errors.ts";
-import { forOils, type Shell } from "./shells.ts";
+import { isWindows } from "../system/path.ts";
+import { asciiLiteral, forOils, type Shell } from "./shells.ts";
 
 /** Passed as WORKTRUNK_WRAPPER_VERSION. Raise it when a function that is already loaded no longer suits the program. */
 export const WRAPPER_VERSION: number = 1;
@@ -39,6 +41,7 @@ export function checkCommandName(commandName: string): void {
 /** The script that defines the function `commandName`, through which wt can change the shell's directory. */
 export function renderFunction(shell: Shell, commandName: string): string {
   checkCommandName(commandName);
+  const direct = isWindows && shell === "powershell" ? ownCommand().map(asciiLiteral).join(", ") : "";
   const eta = new Eta({ autoEscape: false, autoTrim: false });
-  return eta.renderString(TEMPLATES[shell], { name: commandName, shell, version: WRAPPER_VERSION });
+  return eta.renderString(TEMPLATES[shell], { name: commandName, shell, version: WRAPPER_VERSION, direct });
 }

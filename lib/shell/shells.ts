@@ -54,3 +54,10 @@ export function quoteFor(shell: Shell, text: string): string {
       return JSON.stringify(text);
   }
 }
+
+/** A PowerShell expression for a text. On Windows, a script from a pipe is read in whatever the console's code page is. */
+export function asciiLiteral(text: string): string {
+  const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  if (/^[ -~]*$/.test(text)) return quoteFor("powershell", text);
+  return `[regex]::Unescape('${text.replace(/[^\w :/-]/g, escape)}')`;
+}

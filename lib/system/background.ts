@@ -1,6 +1,8 @@
 import { DENO_RUN } from "./deno_flags.ts";
 import { exists, temporaryRoot } from "./files.ts";
+import { isWindows } from "./path.ts";
 import type { Env } from "./process.ts";
+import { startHidden } from "./windows/background.ts";
 
 /** The hidden command that picks a job up. */
 export const BACKGROUND_COMMAND = "__background";
@@ -8,7 +10,7 @@ export const BACKGROUND_COMMAND = "__background";
 export type JobKind = "trash" | "hooks" | "ci" | "prompt";
 
 /** The program and arguments that start this same `wt`, however it was installed. */
-function ownCommand(): [string, ...string[]] {
+export function ownCommand(): [string, ...string[]] {
   const config = new URL("../../deno.json", import.meta.url);
   const configPath = decodeURIComponent(config.pathname).replace(/^\/(?=[A-Za-z]:)/, "");
   const settings = config.protocol === "file:" && exists(configPath)
@@ -25,6 +27,7 @@ export function startInBackground(kind: JobKind, job: unknown, cwd: string, env:
   const file = Deno.makeTempFileSync({ dir: temporaryRoot(), prefix: "wt-job-" });
   Deno.writeTextFileSync(file, JSON.stringify(job));
   const [program, ...args] = [...ownCommand(), BACKGROUND_COMMAND, kind, file];
+  if (isWindows) return startHidden(program, args, cwd, env);
   new Deno.Command(program, {
     args,
     cwd,

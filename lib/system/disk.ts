@@ -1,5 +1,7 @@
 // Deno's file operations, for any name that a user's file can have. See bytes.ts.
 import * as libc from "./libc.ts";
+import { isWindows } from "./path.ts";
+import { renameOnWindows, symlinkOnWindows } from "./windows/files.ts";
 
 const HAS_RAW_NAMES = Deno.build.os === "linux";
 
@@ -23,7 +25,7 @@ export function names(folder: string): string[] {
 }
 
 export function rename(from: string, to: string): void {
-  (isRaw(from, to) ? libc.rename : Deno.renameSync)(from, to);
+  (isWindows ? renameOnWindows : isRaw(from, to) ? libc.rename : Deno.renameSync)(from, to);
 }
 
 export function mkdir(path: string, mode: number = 0o777): void {
@@ -43,7 +45,7 @@ export function removeAll(path: string): void {
 }
 
 export function symlink(target: string, path: string): void {
-  (isRaw(target, path) ? libc.symlink : Deno.symlinkSync)(target, path);
+  (isWindows ? symlinkOnWindows : isRaw(target, path) ? libc.symlink : Deno.symlinkSync)(target, path);
 }
 
 export function readLink(path: string): string {
@@ -68,7 +70,7 @@ export function copyContent(from: string, to: string): void {
 }
 
 export function chmod(path: string, mode: number): void {
-  if (Deno.build.os !== "windows") named(path, (name) => Deno.chmodSync(name, mode));
+  if (!isWindows) named(path, (name) => Deno.chmodSync(name, mode));
 }
 
 export function setTimes(path: string, modified: Date, accessed: Date = modified): void {

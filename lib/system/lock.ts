@@ -16,7 +16,7 @@ export interface Waiting {
 
 function openLockFile(path: string): Deno.FsFile {
   makeFolder(dirname(path));
-  return Deno.openSync(path, { create: true, write: true });
+  return Deno.openSync(path, { create: true, read: true, write: true });
 }
 
 /** Takes an operating-system lock, which ends when the file is closed or its holder dies. */
@@ -85,6 +85,17 @@ export class TransientLock {
       file.close();
       if (!taken) return undefined;
     }
+  }
+
+  /** On Windows, the content of a locked file can be reached only through its lock. */
+  write(note: string): void {
+    this.file.writeSync(new TextEncoder().encode(note));
+  }
+
+  read(): string {
+    const bytes = new Uint8Array(this.file.statSync().size);
+    this.file.readSync(bytes);
+    return new TextDecoder().decode(bytes);
   }
 
   release(): void {

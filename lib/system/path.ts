@@ -9,7 +9,9 @@ const ROOT = isWindows ? /^(?:[A-Za-z]:\/|\/\/[^/]+\/[^/]+\/?|\/)/ : /^\//;
 const UNTIDY = isWindows ? /^/ : /^$|\/\/|\/$|(?:^|\/)\.\.?(?:\/|$)/;
 
 function withSlashes(path: string): string {
-  return isWindows ? path.replace(/^\\\\\?\\/, "").replaceAll("\\", "/") : path;
+  if (!isWindows) return path;
+  return path.replaceAll("\\", "/").replace(/^\/\/\?\/(UNC\/)?/, (_, share) => share ? "//" : "")
+    .replace(/^[a-z](?=:\/)/, (drive) => drive.toUpperCase());
 }
 
 function rootOf(path: string): string {
@@ -28,7 +30,7 @@ export function isAbsolute(path: string): boolean {
 export function join(first: string, ...rest: string[]): string {
   const plain = rest.length === 0 ? first : `${first}/${rest.join("/")}`;
   if (first !== "" && !UNTIDY.test(plain)) return plain;
-  const whole = [first.replace(/\/$/, ""), ...rest].join("/") || first;
+  const whole = rest.length === 0 ? first : [first.replace(/\/$/, ""), ...rest].join("/");
   const root = rootOf(first);
   const parts: string[] = [];
   for (const part of partsOf(whole)) {
@@ -40,6 +42,8 @@ export function join(first: string, ...rest: string[]): string {
 }
 
 export function resolve(base: string, path: string): string {
+  // On Windows, `/x` lies on the drive of the folder that it starts from.
+  if (isWindows && rootOf(path) === "/") return join(rootOf(base) || "/", ...partsOf(path));
   return isAbsolute(path) ? join(path) : join(base, path);
 }
 

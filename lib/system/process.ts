@@ -1,9 +1,12 @@
 import { concatenate, toBytes } from "./bytes.ts";
+import type { Env, Invocation } from "./environment.ts";
 import { Interrupted, WtError } from "./errors.ts";
 import { isDirectory } from "./files.ts";
 import { isWindows } from "./path.ts";
+import { endGroup, formGroup } from "./windows/groups.ts";
+import { forWindows } from "./windows/programs.ts";
 
-export type Env = Readonly<Record<string, string>>;
+export type { Env, Invocation };
 
 export interface RunOptions {
   cwd: string;
@@ -36,14 +39,21 @@ export function withoutVariables(env: Env, names: readonly string[]): Env {
   return Object.fromEntries(Object.entries(env).filter(([name]) => !names.includes(name)));
 }
 
+export function forThisSystem(call: Invocation): Invocation {
+  return isWindows ? forWindows(call) : call;
+}
+
 function launch<T>(program: string, args: readonly string[], options: RunOptions, go: (command: Deno.Command) => T): T {
-  const { cwd, env, input, inherit, detached } = options;
+  const { cwd, input, inherit } = options;
+  const call = forThisSystem({ program, args: [...args], env: options.env });
+  // On Windows a detached program has no console. Git does without, but others do nothing, or open a window.
+  const detached = options.detached && (!isWindows || program === "git");
   try {
     return go(
-      new Deno.Command(program, {
-        args: [...args],
+      new Deno.Command(call.program, {
+        args: call.args,
         cwd,
-        env,
+        env: call.env,
         clearEnv: true,
         detached,
         stdin: input !== undefined ? "piped" : inherit === "all" ? "inherit" : "null",
@@ -60,6 +70,7 @@ function launch<T>(program: string, args: readonly string[], options: RunOptions
 
 export function start(program: string, args: readonly string[], options: RunOptions): Deno.ChildProcess {
   const child = launch(program, args, options, (command) => command.spawn());
+  if (isWindows && options.detached) formGroup(child.pid);
   if (options.input !== undefined && !options.dialogue) feed(child, options.input);
   return child;
 }
@@ -74,7 +85,8 @@ function feed(child: Deno.ChildProcess, input: string | Uint8Array): void {
 /** Sends a signal to a process, or to a group if `id` is negative. Returns whether anything received it. */
 export function sendSignal(id: number, signal: Deno.Signal): boolean {
   try {
-    Deno.kill(isWindows ? Math.abs(id) : id, signal);
+    if (isWindows && id < 0) return endGroup(-id);
+    Deno.kill(id, isWindows ? "SIGKILL" : signal);
     return true;
   } catch {
     return false;

@@ -1,7 +1,9 @@
 // One process at a time, in enough detail to know it again after its id has been given to another.
 import { lazy } from "./async.ts";
 import { ignoringSystemErrors } from "./checked_file.ts";
+import { isWindows } from "./path.ts";
 import { hasProc, ps } from "./ps.ts";
+import { argumentsOf, windowsProcesses } from "./windows/processes.ts";
 
 export interface ProcessIdentity {
   pid: number;
@@ -49,8 +51,15 @@ async function fromPs(pid: number): Promise<ProcessDetails | undefined> {
   };
 }
 
+function fromWindows(pid: number): ProcessDetails | undefined {
+  const found = windowsProcesses().find((process) => process.pid === pid);
+  return found &&
+    { pid, start: String(found.started), parent: found.parent, group: 0, terminalGroup: 0, args: argumentsOf(pid) };
+}
+
 /** `undefined` once the process has ended. */
 export async function describeProcess(pid: number): Promise<ProcessDetails | undefined> {
+  if (isWindows) return fromWindows(pid);
   return hasProc() ? fromProc(pid) : await fromPs(pid);
 }
 

@@ -1,6 +1,9 @@
 import { namesIn } from "./files.ts";
-import { basename } from "./path.ts";
+import { basename, isWindows } from "./path.ts";
 import { directoriesFromLsof, hasProc, pidsWithSetting, ps } from "./ps.ts";
+import { BACKGROUND_VARIABLE } from "./windows/background.ts";
+import { directoryOf, hasVariable, windowsProcesses } from "./windows/processes.ts";
+import { CALLERS_VARIABLE } from "./windows/programs.ts";
 
 export interface ProcessInfo {
   pid: number;
@@ -32,6 +35,7 @@ function readProc(pid: string): ProcessInfo[] {
 
 /** The running processes; none where the system cannot tell. */
 export async function listProcesses(): Promise<ProcessInfo[]> {
+  if (isWindows) return windowsProcesses().map(({ name, pid, parent }) => describe(name, [pid, parent]));
   if (hasProc()) return namesIn("/proc").filter((name) => /^\d+$/.test(name)).flatMap(readProc);
   return (await ps(["-A"], ["pid", "ppid", "pgid", "tpgid", "comm"]))
     .map((fields) => describe(basename(fields.slice(4).join(" ")), fields.slice(0, 4).map(Number)));
@@ -39,6 +43,7 @@ export async function listProcesses(): Promise<ProcessInfo[]> {
 
 /** Each process's working directory, by process id. */
 export async function workingDirectories(pids: number[]): Promise<Map<number, string | undefined>> {
+  if (isWindows) return new Map(pids.map((pid) => [pid, directoryOf(pid)]));
   if (!hasProc()) return await directoriesFromLsof(pids);
   return new Map(pids.map((pid) => [pid, attempt(() => Deno.readLinkSync(`/proc/${pid}/cwd`))]));
 }
@@ -61,4 +66,17 @@ export function lineage(processes: ProcessInfo[], pid: number): ProcessInfo[] {
 export function descendants(processes: ProcessInfo[], pid: number): ProcessInfo[] {
   return processes.filter((process) => process.parent === pid && process.pid !== pid)
     .flatMap((child) => [child, ...descendants(processes, child.pid)]);
+}
+
+/** Those that nobody types into. Windows cannot tell, so there they are what wt has started in the background. */
+export function unattended(processes: ProcessInfo[]): ProcessInfo[] {
+  if (!isWindows) return processes.filter(({ terminalGroup }) => terminalGroup === undefined);
+  const marked = processes.filter(({ pid }) => hasVariable(pid, BACKGROUND_VARIABLE));
+  return [...new Set(marked.flatMap((process) => [process, ...descendants(processes, process.pid)]))];
+}
+
+/** Whether that wt has started this one, by way of any others. */
+export async function isCalledBy(pid: number): Promise<boolean> {
+  if (isWindows) return Deno.env.get(CALLERS_VARIABLE)?.split(" ").includes(String(pid)) ?? false;
+  return lineage(await listProcesses(), Deno.ppid).some((caller) => caller.pid === pid);
 }

@@ -1,14 +1,8 @@
 // Deno cannot open a pseudo-terminal, so `script`, which Linux and macOS both ship, lends one.
 import { isWindows } from "./path.ts";
-import type { Env } from "./process.ts";
+import type { Invocation } from "./process.ts";
 import { findProgram } from "./programs.ts";
 import { shellQuote } from "./text.ts";
-
-export interface Invocation {
-  program: string;
-  args: string[];
-  env: Env;
-}
 
 /** Wide, so that messages do not wrap. Under 15 rows, zsh does not greet a new user with its set-up menu. */
 const SIZE = "rows 14 cols 300";

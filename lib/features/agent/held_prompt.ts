@@ -5,6 +5,7 @@ import { showsQuestion } from "../../agents/programs.ts";
 import { agentFile, readRecords } from "../../agents/records.ts";
 import { ensureSubmitted, readsKeys, typeMessage } from "../../agents/typing.ts";
 import { sleep } from "../../system/async.ts";
+import { ownEnvironment } from "../../system/environment.ts";
 import { WtError } from "../../system/errors.ts";
 import { readText } from "../../system/files.ts";
 
@@ -13,7 +14,7 @@ const PAUSE_MS = 500;
 const STEADY_LOOKS = 4;
 
 export async function runPromptJob({ id }: { id: string }): Promise<void> {
-  const env = Deno.env.toObject();
+  const env = ownEnvironment();
   for (let last: string | undefined, steady = 0;; await sleep(PAUSE_MS)) {
     const record = readRecords(env).find((each) => each.id === id);
     const pane = record && await paneOf(record, env);

@@ -2,6 +2,7 @@ import type { PaneAddress } from "../../agents/records.ts";
 import { surroundingSocket, Tmux } from "../../agents/tmux.ts";
 import type { Repo } from "../../git/repository.ts";
 import { WtError } from "../../system/errors.ts";
+import { isWindows } from "../../system/path.ts";
 import { withoutCallersMarks } from "./runner.ts";
 
 /** Until someone attaches. tmux's own 80 by 24 would leave little to read. */
@@ -14,6 +15,12 @@ function tmuxName(text: string): string {
 
 export function tmuxFor({ env, path }: Repo): Tmux {
   const tmux = new Tmux(withoutCallersMarks(env), env.WT_TMUX_SOCKET || undefined, path);
+  if (isWindows) {
+    throw new WtError(
+      "Agents run in tmux, which Windows does not have",
+      "Run one in this terminal with `wt create <words> -x claude`, or use wt in WSL.",
+    );
+  }
   if (tmux.isInstalled) return tmux;
   throw new WtError(
     "Agents run in tmux, which is not on PATH",

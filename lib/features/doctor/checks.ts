@@ -9,8 +9,11 @@ import { Git } from "../../git/git.ts";
 import { nameOf } from "../../git/worktrees.ts";
 import { expectedFailure } from "../../system/errors.ts";
 import type { Host } from "../../system/host.ts";
+import { isWindows } from "../../system/path.ts";
 import { runBounded } from "../../system/process.ts";
+import { findWindowsTerminal } from "../../system/programs.ts";
 import { plural, someOf } from "../../system/text.ts";
+import { requireSh } from "../../system/windows/programs.ts";
 import { checkPlugins } from "./plugins.ts";
 import { adviceOnCompat } from "./worktrunk.ts";
 
@@ -87,6 +90,16 @@ function checkWorktrees({ repo }: Session): Verdict {
   ];
 }
 
+function checkWindows({ inputs: { env } }: Config): Verdict {
+  const [sh, terminal] = [`Hooks and aliases run in ${requireSh(env)}`, findWindowsTerminal(env)];
+  if (!terminal?.comesFirst) return [true, sh];
+  return [
+    true,
+    `${sh}\nOutside the function, as in a hook or an agent, \`wt\` starts Windows Terminal (${terminal.path}).\n` +
+    "Put this wt's folder before it on PATH, or install this one as git-wt too.",
+  ];
+}
+
 function checkWorktrunk(config: Config, session: Session | undefined, host: Host): Verdict | undefined {
   const advice = adviceOnCompat(config, session?.repo, host);
   return advice === undefined ? undefined : [true, advice];
@@ -96,6 +109,7 @@ function checkWorktrunk(config: Config, session: Session | undefined, host: Host
 export async function runChecks(config: Config, session: Session | undefined, host: Host): Promise<Check[]> {
   const checks: Record<string, () => Promise<Verdict | undefined> | Verdict | undefined> = {
     git: () => checkGit(config, host),
+    windows: () => isWindows ? checkWindows(config) : undefined,
     config: () => checkConfig(config),
     forge: () => session && checkForge(session),
     llm: () => checkModel(config, host),

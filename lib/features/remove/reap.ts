@@ -2,7 +2,13 @@ import { sleep } from "../../system/async.ts";
 import type { Host } from "../../system/host.ts";
 import { contains } from "../../system/path.ts";
 import { sendSignal } from "../../system/process.ts";
-import { lineage, listProcesses, type ProcessInfo, workingDirectories } from "../../system/process_table.ts";
+import {
+  lineage,
+  listProcesses,
+  type ProcessInfo,
+  unattended,
+  workingDirectories,
+} from "../../system/process_table.ts";
 import { someOf } from "../../system/text.ts";
 
 const GRACE_MS = 3000;
@@ -11,7 +17,7 @@ const POLL_MS = 50;
 async function workingUnder(path: string): Promise<ProcessInfo[]> {
   const all = await listProcesses();
   const callers = lineage(all, Deno.pid);
-  const candidates = all.filter((process) => process.terminalGroup === undefined && !callers.includes(process));
+  const candidates = unattended(all).filter((process) => !callers.includes(process));
   const directories = await workingDirectories(candidates.map(({ pid }) => pid));
   return candidates.filter(({ pid }) => contains(path, directories.get(pid) ?? ""));
 }

@@ -2,7 +2,7 @@ import type { Context } from "../../cli/context.ts";
 import type { Session } from "../../config/session.ts";
 import { checkSyntax, checkVariables } from "../../hooks/check.ts";
 import { WtError } from "../../system/errors.ts";
-import { resolve } from "../../system/path.ts";
+import { isWindows, resolve } from "../../system/path.ts";
 import { run } from "../../system/process.ts";
 import { findProgram, isExecutable } from "../../system/programs.ts";
 import { shellQuote } from "../../system/text.ts";
@@ -63,7 +63,8 @@ export async function execute(
   const script = await scriptFor(session, result, cwd, [template, ...args]);
   const file = context.ownEnv.WORKTRUNK_DIRECTIVE_EXEC_FILE;
   context.messages.clearProgress();
-  if (file) {
+  // On Windows, finding sh and handing it a script unchanged is more than the function can do.
+  if (file && !isWindows) {
     Deno.writeTextFileSync(file, `cd ${shellQuote(context.logicalPath(cwd))} || exit\n${script}\n`);
     return 0;
   }

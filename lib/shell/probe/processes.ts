@@ -1,10 +1,11 @@
 import { sleep } from "../../system/async.ts";
 import { WtError } from "../../system/errors.ts";
 import { isDirectory, readText } from "../../system/files.ts";
-import { join } from "../../system/path.ts";
-import { sendSignal } from "../../system/process.ts";
+import { isWindows, join } from "../../system/path.ts";
+import { type Invocation, sendSignal } from "../../system/process.ts";
 import { descendants, listProcesses, startedWith } from "../../system/process_table.ts";
-import { type Invocation, onPseudoTerminal, terminalAnswers } from "../../system/pseudo_terminal.ts";
+import { onPseudoTerminal, terminalAnswers } from "../../system/pseudo_terminal.ts";
+import { formGroup } from "../../system/windows/groups.ts";
 
 /** Holds the folder for a probe's answers. Being inherited, it also marks every process that the probe started. */
 export const FOLDER_VARIABLE: string = "WORKTRUNK_PROBE_FOLDER";
@@ -101,11 +102,13 @@ export async function runContained(launch: Launch, folder: string, { timeoutMs, 
     cwd,
     env: { ...env, PWD: cwd, [FOLDER_VARIABLE]: folder },
     clearEnv: true,
-    detached: true,
+    // Without a console, PowerShell runs nothing.
+    detached: !isWindows,
     stdin: terminal ? "piped" : "null",
     stdout: terminal ? "piped" : "null",
     stderr: terminal ? "null" : "piped",
   }).spawn();
+  if (isWindows) formGroup(child.pid);
   const outcome: Outcome = { timedOut: false, onTerminal: terminal !== undefined, output: "" };
   const reading = terminal ? playTerminal(child, launch.typing, outcome) : keepErrors(child, outcome);
   const { promise: cutShort, resolve } = Promise.withResolvers<Partial<Outcome>>();

@@ -1,6 +1,6 @@
 // Codex and Gemini CLI take lists of hooks, by event, in a JSON file that also holds the user's own.
 import type { Host } from "../../../system/host.ts";
-import { join } from "../../../system/path.ts";
+import { isWindows, join } from "../../../system/path.ts";
 import { isRecord } from "../../../system/text.ts";
 import { Settings } from "./settings.ts";
 import { MEANINGS } from "./signals.ts";
@@ -14,7 +14,8 @@ export function hookListInstaller(program: "codex" | "gemini", limit: number): I
   const { file, sign } = WIRINGS[program];
   const ours = {
     type: "command",
-    command: `wt config plugins ${program} hook >/dev/null 2>&1 || true`,
+    // On Windows they run it in PowerShell or cmd.exe.
+    command: `wt config plugins ${program} hook${isWindows ? "" : " >/dev/null 2>&1 || true"}`,
     timeout: limit,
   };
   const isOurs = (hook: unknown): boolean => isRecord(hook) && sign.test(String(hook.command));

@@ -1,4 +1,6 @@
 import type { Context, Input } from "../../../cli/command.ts";
+import { WtError } from "../../../system/errors.ts";
+import { isWindows } from "../../../system/path.ts";
 import { findProgram } from "../../../system/programs.ts";
 import { planStatusline } from "./claude/plan.ts";
 import { INSTALLERS } from "./installers.ts";
@@ -51,6 +53,12 @@ async function carryOut(program: PluginName, change: Change, flags: Flags, conte
 }
 
 export async function install(program: PluginName, flags: Flags, context: Context): Promise<void> {
+  if (isWindows && (program === "opencode" || program === "pi")) {
+    throw new WtError(
+      `The ${WIRINGS[program].title} plugin does not work on Windows, where it cannot start wt`,
+      "Use both in WSL. Without the plugin, only the agent's state is missing from `wt list`.",
+    );
+  }
   const change: Change = {
     steps: INSTALLERS[program].planInstall(await folderOf(program, context), context),
     needless: `The ${WIRINGS[program].title} plugin is already installed`,

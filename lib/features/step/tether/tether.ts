@@ -3,15 +3,17 @@ import { sleep } from "../../../system/async.ts";
 import { expectedFailure, UsageError, WtError } from "../../../system/errors.ts";
 import { lstat } from "../../../system/files.ts";
 import type { Host } from "../../../system/host.ts";
+import { isWindows } from "../../../system/path.ts";
 import { type Env, sendSignal, start } from "../../../system/process.ts";
 import { listProcesses } from "../../../system/process_table.ts";
+import { offerTethered } from "../../../system/windows/groups.ts";
 
 const WATCH_MS = 200;
 const GRACE_MS = 3000;
 const POLL_MS = 50;
 
 const STOPPING: readonly Deno.Signal[] = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"];
-const RELAYED: readonly Deno.Signal[] = [...STOPPING, "SIGUSR2", "SIGWINCH"];
+const RELAYED: readonly Deno.Signal[] = isWindows ? ["SIGINT", "SIGBREAK"] : [...STOPPING, "SIGUSR2", "SIGWINCH"];
 
 export interface Place {
   cwd: string;
@@ -70,10 +72,15 @@ export async function tether(host: Host, config: Config, place: Place, words: re
   const [first, ...rest] = words;
   if (!first?.trim()) throw new UsageError("There is no command to run", "Give one: `wt step tether -- npm run dev`.");
   // While the folder is held open, no new one at the same path can be given its inode.
-  using folder = Deno.openSync(root);
-  const identity = folder.statSync();
+  using folder = isWindows ? undefined : Deno.openSync(root);
+  const identity = folder?.statSync() ?? Deno.lstatSync(root);
   host.signal?.throwIfAborted();
   const child = launch(config, place, first, rest);
+  if (isWindows) {
+    // There the folder cannot go first. Whoever wants to move it finds this process in it, and ends the command.
+    Deno.chdir(root);
+    offerTethered(child.pid);
+  }
   using relay = relaySignals(child.pid);
   const vanished = Promise.withResolvers<"vanished">();
   const watch = setInterval(() => isStillAt(root, identity) || vanished.resolve("vanished"), WATCH_MS);

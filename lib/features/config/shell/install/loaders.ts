@@ -1,6 +1,6 @@
 // The code that makes each shell load the function. All of it does nothing once the program is gone.
 import { quoteFor, type Shell } from "../../../../shell/shells.ts";
-import { contains, join, relative } from "../../../../system/path.ts";
+import { contains, isWindows, join, relative } from "../../../../system/path.ts";
 
 /** The shells that load whole files from a folder, so that no file of the user's needs editing. */
 export type AutoloadShell = "fish" | "nushell";
@@ -17,6 +17,11 @@ export interface Names {
 
 export function autoloads(shell: Shell): shell is AutoloadShell {
   return shell === "fish" || shell === "nushell";
+}
+
+/** On Windows, the bare name may be Windows Terminal's. */
+function launcherName(program: string): string {
+  return isWindows ? `${program}.cmd` : program;
 }
 
 function call({ program, commandName }: Names, subcommand: string, shell: Shell): string {
@@ -47,7 +52,7 @@ function pathMender(shell: Shell, names: Names): string {
       return `if (which --all ${program} | where type == external | is-empty) and (${file} | path exists) {\n` +
         `    $env.PATH = ($env.PATH | split row (char esep) | append [${words.join(" ")}])\n}\n`;
     case "powershell":
-      return `if (-not (Get-Command ${program} -CommandType Application -ErrorAction Ignore)) ` +
+      return `if (-not (Get-Command ${launcherName(program)} -CommandType Application -ErrorAction Ignore)) ` +
         `{ $env:PATH = $env:PATH, ${words.join(", ")} -join [IO.Path]::PathSeparator }; `;
     case "elvish":
       return `if (and (not (has-external ${program})) (has-external ${file})) { set paths = [$@paths ${
@@ -68,7 +73,7 @@ export function loadingLine(shell: Exclude<Shell, AutoloadShell>, names: Names):
     case "zsh":
       return `if whence -p ${program} >/dev/null${mender}; then eval "$(command ${init})"; fi`;
     case "powershell": {
-      const found = `Get-Command ${program} -CommandType Application -TotalCount 1`;
+      const found = `Get-Command ${launcherName(program)} -CommandType Application -TotalCount 1`;
       return `${mender}if (${found} -ErrorAction Ignore) { & (${found})${
         init.slice(program.length)
       } | Out-String | Invoke-Expression }`;

@@ -6,7 +6,7 @@ import { exists, realPath } from "../../../../system/files.ts";
 import type { Host } from "../../../../system/host.ts";
 import { basename, dirname, join } from "../../../../system/path.ts";
 import type { Env } from "../../../../system/process.ts";
-import { findProgram } from "../../../../system/programs.ts";
+import { findProgram, findWindowsTerminal } from "../../../../system/programs.ts";
 import { command } from "../../../../system/text.ts";
 import { addLine, removeFile, removeLines, retireFile, type Step, writeFile } from "./changes.ts";
 import { contentOf, isWrittenByInstall, textOf } from "./content.ts";
@@ -190,6 +190,14 @@ export async function planInstall(
   if (!findProgram(names.program, env)) {
     const hint = `Add its folder to PATH, so that ${command`${names.program}`} runs it.`;
     plan.notes.push({ kind: "warning", message: "The shells cannot load the function while wt is not on PATH", hint });
+  }
+  const terminal = request.commandName === "wt" && findWindowsTerminal(env);
+  if (terminal) {
+    plan.notes.push({
+      kind: "warning",
+      message: `Windows Terminal is also called wt (${terminal.path})`,
+      hint: "Where the function is loaded, that is `wt.exe`. To leave it the name, add `--cmd git-wt`.",
+    });
   }
   return plan;
 }
