@@ -24,9 +24,12 @@ function ignoresCase(folder: string): boolean {
   return !names.includes(other) && exists(`${folder}/${other}`);
 }
 
+const answers = new Map<string, boolean>();
+
 /** How names are told apart in a folder, which need not exist yet. */
 export function foldingIn(folder: string): Folding {
-  if (ignoringSystemErrors(() => ignoresCase(folder))) return IGNORING_CASE;
+  if (!answers.has(folder)) answers.set(folder, ignoringSystemErrors(() => ignoresCase(folder)) ?? false);
+  if (answers.get(folder)) return IGNORING_CASE;
   return Deno.build.os === "darwin" ? IGNORING_FORM : AS_SPELLED;
 }
 
