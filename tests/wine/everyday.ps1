@@ -20,7 +20,7 @@ Test 'list' {
 }
 
 Test 'Tab, with the aliases in %APPDATA% and -C C:\x' {
-    Put "$env:APPDATA\worktrunk\config.toml" "aliases.shout = 'echo'"
+    Put "$env:APPDATA\worktrunk\config.toml" "[aliases]`nshout = 'echo'"
     Same (Complete 'wt swi') switch
     Same (Complete 'wt switch to') topic
     Same (Complete 'wt shou') shout
@@ -86,6 +86,12 @@ Test 'the register finds a worktree from anywhere' {
     Set-Location C:\
     Run { wt switch --global far }
     Same $PWD.Path "$HOME\trees\far"
+}
+
+Test 'the function works as git-wt' {
+    wt config shell init powershell --cmd git-wt | Out-String | Invoke-Expression
+    Run { git-wt switch main }
+    Same $PWD.Path 'C:\my work\words'
 }
 
 Test 'the doctor' {
