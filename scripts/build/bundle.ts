@@ -26,6 +26,7 @@ function loadedWith(path: string, found: Set<string> = new Set()): Set<string> {
  * led through a stub that loads the groups too. One that names an everyday module needs no file at all.
  */
 export function gatherModules(staging: string): void {
+  if (!existsSync(join(staging, GROUPS[0]))) return;
   const [everyday, changing] = GROUPS.map((group) => loadedWith(join(staging, group))) as [Set<string>, Set<string>];
   const modules = filesUnder(join(staging, "lib")).filter((path) => path.endsWith(".ts"));
   for (const module of modules) {
