@@ -132,24 +132,25 @@ get_new_git() {
   export WT_TEST_NEW_GIT="$TOOLS/git/bin"
 }
 
+# from_conda_forge PROGRAM VERSION. It gets a folder of its own name.
+from_conda_forge() {
+  [ ! -x "$TOOLS/$1/bin/$1" ] && have micromamba || return 0
+  echo "Getting $1 $2" >&2
+  quietly micromamba create -y -p "$TOOLS/$1" -c conda-forge "$1=$2"
+}
+
 # It stays off PATH, so that only a test which has pointed it at its own GitHub can start it.
 get_gh() {
-  [ ! -x "$TOOLS/gh/bin/gh" ] && have micromamba || return 0
-  echo "Getting gh $GH_VERSION" >&2
-  quietly micromamba create -y -p "$TOOLS/gh" -c conda-forge "gh=$GH_VERSION"
+  from_conda_forge gh "$GH_VERSION"
 }
 
 # It stays off PATH, so that only a test which has pointed it at its own GitLab can start it.
 get_glab() {
-  [ ! -x "$TOOLS/glab/bin/glab" ] && have micromamba || return 0
-  echo "Getting glab $GLAB_VERSION" >&2
-  quietly micromamba create -y -p "$TOOLS/glab" -c conda-forge "glab=$GLAB_VERSION"
+  from_conda_forge glab "$GLAB_VERSION"
 }
 
 get_actionlint() {
-  [ ! -x "$TOOLS/actionlint/bin/actionlint" ] && have micromamba || return 0
-  echo "Getting actionlint $ACTIONLINT_VERSION" >&2
-  quietly micromamba create -y -p "$TOOLS/actionlint" -c conda-forge "actionlint=$ACTIONLINT_VERSION"
+  from_conda_forge actionlint "$ACTIONLINT_VERSION"
 }
 
 # Off PATH, like the agents below: only a test that has started its own server finds them.

@@ -3,7 +3,6 @@ import { assertNoAgentAtWork } from "../../agents/guard.ts";
 import type { Session } from "../../config/session.ts";
 import { findDefaultBranch } from "../../git/default_branch.ts";
 import { tipsMergedInto } from "../../git/merged.ts";
-import { isAncestor } from "../../git/refs.ts";
 import { baseOf } from "../../git/stacks/stack.ts";
 import type { Target } from "../../landing/target.ts";
 import { expectedFailure, WtError } from "../../system/errors.ts";
@@ -46,10 +45,8 @@ export async function lineUp(session: Session, target: Target, names?: readonly 
   const withWork = order.filter((name) => named ? named.includes(name) : name !== trunk && repo.worktreeOf(name));
   const branches = [...new Set([...withWork, ...named ?? []])];
   // One whose work is all uncommitted has a tip that the target has too.
-  const committed: string[] = [];
-  for (const branch of withWork) {
-    if (!await isAncestor(repo.git, repo.worktreeOf(branch)?.head ?? target.sha, target.sha)) committed.push(branch);
-  }
+  const inTarget = await tipsMergedInto(repo, target.sha);
+  const committed = withWork.filter((branch) => !inTarget.has(repo.worktreeOf(branch)?.head ?? target.sha));
   return await Promise.all(branches.map(async (branch, position): Promise<Entrant> => {
     const [worktree, earlier] = [repo.worktreeOf(branch), [target.branch, ...branches.slice(0, position)]];
     const clashes = pairs.filter(({ a, b, status }) => status === "conflict" && (a === branch || b === branch));

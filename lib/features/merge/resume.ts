@@ -71,10 +71,10 @@ function hushed(session: Session): Session {
 /** Brings the record up to date with a rebase that has been finished or abandoned, here or with git. */
 async function catchUp(session: Session, branch: string, { record, head, onto }: Conflict): Promise<void> {
   const { repo } = session;
+  if (!hasRecord(repo, record)) return;
   const tip = (await repo.refs()).branch(branch)?.sha;
   // Commits that were made after an abandoned rebase are the user's own, and no undo takes them.
   const to = tip && await isAncestor(repo.git, onto, tip) ? tip : head;
-  if (!hasRecord(repo, record)) return;
   const move = { ref: HEADS + branch, from: head, to };
   await journaled(hushed(session), "", (journal) => recordFinishedRebase(journal, move), { resumes: record });
 }

@@ -84,8 +84,9 @@ async function agree(
 /** The hooks are approved for all before the first lands, so that no question interrupts the run. */
 async function prepare(session: Session, choices: MergeChoices): Promise<[Session, Hooks] | WtError> {
   const plan = await planMerge(session, choices).catch(expectedFailure);
-  const own = plan instanceof WtError ? plan : await sessionFor(session, plan.source.worktree).catch(expectedFailure);
-  return plan instanceof WtError ? plan : own instanceof WtError ? own : [own, await approveHooks(own, plan)];
+  if (plan instanceof WtError) return plan;
+  const own = await sessionFor(session, plan.source.worktree).catch(expectedFailure);
+  return own instanceof WtError ? own : [own, await approveHooks(own, plan)];
 }
 
 async function landOrPutBack(
