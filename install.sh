@@ -1,5 +1,5 @@
 #!/bin/sh
-# Installs, upgrades or removes wt. See docs/install.md.
+# Installs, upgrades or removes wt. See docs/guides/install.md.
 #
 # Each install is a new folder, PREFIX/share/wt/release.*, with a build and its own Deno. The launcher is replaced last,
 # by one rename, so a failure at any earlier point leaves the installed wt as it was.

@@ -1,4 +1,4 @@
-// Writes docs/commands.md from the command table, and the table of differences in docs/worktrunk.md.
+// Writes docs/reference/commands.md from the command table, and the table of differences in docs/guides/worktrunk.md.
 // With --check, it fails instead if one is out of date.
 import type { Command } from "../lib/cli/command.ts";
 import { type Entry, flagEntries, formatEntries, sectionsOf, usageOf, wrap } from "../lib/cli/help.ts";
@@ -45,5 +45,5 @@ function update(name: string, rewrite: (old: string) => string): void {
   else if (old !== rewrite(old)) throw new Error(`docs/${name} is out of date. Run \`deno task reference\`.`);
 }
 
-update("commands.md", () => text);
-update("worktrunk.md", (old) => old.replace(GENERATED, () => `\n${differences}\n`));
+update("reference/commands.md", () => text);
+update("guides/worktrunk.md", (old) => old.replace(GENERATED, () => `\n${differences}\n`));

@@ -1,5 +1,5 @@
 // Where what wt has released and what Worktrunk does cannot both hold. `compat = "worktrunk"` chooses Worktrunk's for all.
-// The code asks `config.follows(name)`, and docs/worktrunk.md has this table.
+// The code asks `config.follows(name)`, and docs/guides/worktrunk.md has this table.
 
 /** The release that these were seen in. */
 export const WORKTRUNK_VERSION = "0.81";

@@ -1,4 +1,4 @@
-// A record's files. docs/journal.md describes the format.
+// A record's files. docs/internals/journal.md describes the format.
 import type { Repo } from "../git/repository.ts";
 import { checksum } from "../system/checked_file.ts";
 import { WtError } from "../system/errors.ts";

@@ -1,4 +1,4 @@
-// What docs/architecture.md says of the source, and that the docs hang together.
+// What docs/internals/architecture.md says of the source, and that the docs hang together.
 import assert from "node:assert/strict";
 import { dirname, join, relative } from "node:path";
 import { everyCommand } from "../../lib/cli/spec.ts";
@@ -31,7 +31,7 @@ function loopsAmong(edges: string[][]): string[] {
 }
 
 Deno.test("imports point down the floors, and packages are named only in deps", () => {
-  const [layout] = read(join(PROJECT, "docs/architecture.md")).split("## Dependencies");
+  const [layout] = read(join(PROJECT, "docs/internals/architecture.md")).split("## Dependencies");
   const floors = [...layout.matchAll(/^ {2}(\w+)\/ /gm)].map(([, name]) => name);
   assert.deepEqual([...Deno.readDirSync(LIB)].map(({ name }) => name).sort(), floors.toSorted());
   const floorOf = (path: string) => floors.indexOf(relative(LIB, path).split("/")[0]);

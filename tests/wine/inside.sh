@@ -17,7 +17,7 @@ if [ -f "$drive/tests/busybox.exe" ]; then
   mkdir "$drive/tools/Git/usr/bin"
   cp "$drive/tests/busybox.exe" "$drive/tools/Git/usr/bin/sh.exe"
 else
-  echo "warning: MSYS2's sh often hangs under Wine 10. See WT_TEST_WINDOWS_BUSYBOX in docs/platforms.md." >&2
+  echo "warning: MSYS2's sh often hangs under Wine 10. See WT_TEST_WINDOWS_BUSYBOX in docs/reference/platforms.md." >&2
 fi
 mkdir -p "$drive/users/$USER/OneDrive/Documents" "$drive/apps"
 wine reg add 'HKCU\Software\Microsoft\Windows\CurrentVersion\Explorer\User Shell Folders' /f /v Personal \

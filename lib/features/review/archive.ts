@@ -1,4 +1,4 @@
-// Finished reviews. docs/review.md describes their files.
+// Finished reviews. docs/guides/review.md describes their files.
 import type { Repo } from "../../git/repository.ts";
 import { expectedFailure, WtError } from "../../system/errors.ts";
 import { namesIn, readText, writeAtomically } from "../../system/files.ts";

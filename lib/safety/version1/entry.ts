@@ -1,4 +1,4 @@
-// Version 1 of the journal's format, which is read only to be migrated. docs/journal.md describes it.
+// Version 1 of the journal's format, which is read only to be migrated. docs/internals/journal.md describes it.
 import type { HidingFlag } from "../../git/inspect.ts";
 import type { IndexEntry } from "../../git/status.ts";
 import { join } from "../../system/path.ts";
