@@ -84,7 +84,7 @@ export const DIFFERENCES = {
   },
   "state": {
     about: "`config state` and `config update`",
-    wt: "[stricter](configuration.md#compatibility)",
+    wt: "[stricter](../reference/configuration.md#compatibility)",
     worktrunk: "any branch name and a piped answer will do",
   },
   "shell-setup": {

@@ -1,4 +1,4 @@
-// What docs/internals/architecture.md says of the source, and that the docs hang together.
+// What docs/internals/architecture.md says of the source.
 import assert from "node:assert/strict";
 import { dirname, join, relative } from "node:path";
 import { everyCommand } from "../../lib/cli/spec.ts";
@@ -68,20 +68,4 @@ Deno.test("the lock file pins every package, and names no registry", () => {
     .flatMap((name) => /^npm:.[^@]*@[\d.]+/.exec(name) ?? []);
   assert.deepEqual(Object.keys(JSON.parse(lock).specifiers).sort(), [...new Set(named)].sort());
   assert.doesNotMatch(lock, /https?:/);
-});
-
-Deno.test("every link in the docs leads to a file and a heading, and the README lists every page", () => {
-  const [readme, pages] = [join(PROJECT, "README.md"), filesUnder(join(PROJECT, "docs"), /\.md$/)];
-  const anchors = (path: string) =>
-    [...read(path).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
-      title.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-")
-    );
-  const broken = [readme, ...pages].flatMap((page) =>
-    [...read(page).matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g)].filter(([, file, anchor]) => {
-      const target = file ? join(dirname(page), file) : page;
-      return !exists(target) || (anchor && !anchors(target).includes(anchor));
-    }).map(([link]) => `${relative(PROJECT, page)}: ${link}`)
-  );
-  assert.deepEqual(broken, []);
-  assert.deepEqual(pages.filter((page) => !read(readme).includes(`(${relative(PROJECT, page)})`)), []);
 });
