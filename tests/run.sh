@@ -13,7 +13,10 @@ find cli.ts tests -name '*.ts' -exec deno install --quiet --entrypoint {} +
 # Run from a URL, the source has no lock file, and so also needs the packages' lists of versions.
 deno cache --quiet --no-config --no-lock cli.ts
 
-[ $# -gt 0 ] || set -- tests/
+if [ $# -eq 0 ]; then
+  # shellcheck disable=SC2046
+  set -- $(sh tests/suite.sh)
+fi
 work=$(mktemp -d)
 report=$work/report.xml
 trap 'rm -rf "$work"' EXIT

@@ -29,8 +29,8 @@ have() { command -v "$1" >/dev/null 2>&1; }
 
 # Runs an installer, and shows its output only if it fails.
 quietly() {
-  "$@" >"$TOOLS/install.log" 2>&1 </dev/null || {
-    cat "$TOOLS/install.log" >&2
+  said=$("$@" 2>&1 </dev/null) || {
+    printf '%s\n' "$said" >&2
     return 1
   }
 }
@@ -65,10 +65,12 @@ get_deno() {
   esac
 }
 
-get_debian_tools() {
+# from_debian 'PROGRAM:PACKAGE …'
+from_debian() {
   have apt-get && [ "$(id -u)" = 0 ] || return 0
+  wanted=$1
   set --
-  for tool in $DEBIAN_TOOLS; do
+  for tool in $wanted; do
     have "${tool%:*}" || [ -e "${tool%:*}" ] || set -- "$@" "${tool#*:}"
   done
   [ $# -gt 0 ] || return 0
@@ -76,6 +78,10 @@ get_debian_tools() {
   # One stale source makes the update fail although the others are usable.
   quietly apt-get update || true
   quietly env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "$@"
+}
+
+get_debian_tools() {
+  from_debian "$DEBIAN_TOOLS"
 }
 
 get_nushell() {
@@ -121,15 +127,15 @@ get_powershell() {
   fi
 }
 
-# Exports its folder as WT_TEST_NEW_GIT. It stays off PATH, so that the other tests run on the system's git.
+# It stays off PATH, so that the other tests run on the system's git.
 get_new_git() {
-  [ -z "${WT_TEST_NEW_GIT:-}" ] || return 0
-  if [ ! -x "$TOOLS/git/bin/git" ]; then
-    have micromamba || return 0
-    echo "Getting $NEW_GIT_PACKAGE" >&2
-    quietly micromamba create -y -p "$TOOLS/git" -c conda-forge "$NEW_GIT_PACKAGE" || return 1
-  fi
-  export WT_TEST_NEW_GIT="$TOOLS/git/bin"
+  [ -z "${WT_TEST_NEW_GIT:-}" ] && [ ! -x "$TOOLS/git/bin/git" ] && have micromamba || return 0
+  echo "Getting $NEW_GIT_PACKAGE" >&2
+  quietly micromamba create -y -p "$TOOLS/git" -c conda-forge "$NEW_GIT_PACKAGE"
+}
+
+name_new_git() {
+  [ ! -x "$TOOLS/git/bin/git" ] || export WT_TEST_NEW_GIT="${WT_TEST_NEW_GIT:-$TOOLS/git/bin}"
 }
 
 # from_conda_forge PROGRAM VERSION. It gets a folder of its own name.
@@ -196,8 +202,8 @@ get_agents() {
 }
 
 # Tests that need a missing program are skipped. In CI that would hide a broken set-up, so there it is a failure.
-get_test_tools() {
-  for step in debian_tools nushell powershell new_git gitea gh glab actionlint agents; do
+get_in_turn() {
+  for step; do
     "get_$step" && continue
     if [ "${CI:-}" = true ]; then
       echo "error: could not install $step. The installer's output above gives the cause." >&2
@@ -205,4 +211,18 @@ get_test_tools() {
     fi
     echo "warning: could not install $step, so the tests that need it are skipped." >&2
   done
+}
+
+# Side by side, one job for each package manager, since each holds a lock of its own.
+get_test_tools() {
+  get_in_turn agents &
+  from_npm=$!
+  get_in_turn nushell powershell new_git gitea gh glab actionlint &
+  from_conda=$!
+  outcome=0
+  get_in_turn debian_tools || outcome=1
+  wait "$from_conda" || outcome=1
+  wait "$from_npm" || outcome=1
+  name_new_git
+  return "$outcome"
 }

@@ -39,7 +39,7 @@ jobs:
         if: runner.os == 'Linux'
         run: |
           mkdir -p .tools/bin
-          sudo sh -c '. tests/tools.sh && get_debian_tools && rm -f .tools/install.log'
+          sudo sh -c '. tests/tools.sh && get_debian_tools'
           .ci/run
       - name: Test on a mount that ignores case
         if: runner.os == 'Linux'

@@ -310,7 +310,9 @@ test("the shell scripts pass shellcheck", async (box) => {
     "scripts/package.sh",
     "scripts/launchers/launch.sh",
     "tests/run.sh",
+    "tests/suite.sh",
     "tests/tools.sh",
+    ...names(join(PROJECT, "tests/tasks")).map((name) => `tests/tasks/${name}`),
     ".ci/run",
   ];
   const { code, stdout } = await box.run("shellcheck", ["-x", ...scripts], { cwd: PROJECT });

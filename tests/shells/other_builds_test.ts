@@ -1,4 +1,4 @@
-// Installing and the doctor, on the builds of shells that the environment names.
+// Installing and the doctor, on the builds of shells that the environment names. `deno task shells` names them.
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { probeShell, type ShellReport } from "../../lib/shell/probe/probe.ts";
@@ -32,10 +32,7 @@ const KINDS = [
 ] as const;
 
 for (const { variable, shell, name, file, alias, stranger, habits } of KINDS) {
-  const programs = Deno.env.get(variable)?.split(":").filter(Boolean) ?? [];
-  if (programs.length === 0) Deno.test.ignore(`${name}: another build (skipped: no ${variable})`, () => {});
-
-  for (const program of programs) {
+  for (const program of Deno.env.get(variable)?.split(":").filter(Boolean) ?? []) {
     test(`${name} (${program}): the doctor finds an install, and what stands in its way`, async (box) => {
       box.program(name, `exec ${quote(program)} "$@"`);
       const startUp = join(box.home, file);

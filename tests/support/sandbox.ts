@@ -22,6 +22,9 @@ export const WT_FROM_SOURCE = [
 ];
 const WT = Deno.env.has("WT_TEST_PROGRAM") ? [Deno.env.get("WT_TEST_PROGRAM") ?? ""] : WT_FROM_SOURCE;
 
+/** Whether to try every combination, as `deno task thorough` does. The default suite tries a covering subset. */
+export const THOROUGH = Boolean(Deno.env.get("WT_TEST_THOROUGH"));
+
 export interface Result {
   code: number;
   stdout: string;
