@@ -35,6 +35,7 @@ export function stepsOf(page: string): Step[] {
 export async function runSteps(box: Sandbox, steps: Step[]): Promise<Outcome[]> {
   const cwd = join(box.home, "shop");
   Deno.renameSync(box.repo, cwd);
+  Deno.symlinkSync(cwd, box.repo);
   const file = (index: number, kind: string) => join(box.root, `step-${index}.${kind}`);
   const script = steps.map(({ command, shown }, index) =>
     [
@@ -44,7 +45,9 @@ export async function runSteps(box: Sandbox, steps: Step[]): Promise<Outcome[]> 
     ].join("\n")
   );
   write(join(box.root, "page.sh"), [`eval "$(wt config shell init bash)"; _code=0`, ...script, ""].join("\n"));
-  const shell = box.start("bash", [join(box.root, "page.sh")], { cwd, env: { COLUMNS: "110" } });
+  // All commits are equally old, so that no order in a list depends on the machine's speed.
+  const env = { COLUMNS: "110", GIT_COMMITTER_DATE: `${box.git(["log", "-1", "--format=%ct"])} +0000` };
+  const shell = box.start("bash", [join(box.root, "page.sh")], { cwd, env });
   const endGroup = () => box.run("bash", ["-c", `kill -KILL -- -${shell.pid}`], { cwd: box.root });
   const limit = setTimeout(endGroup, 180_000);
   const { stderr } = await shell.result;
@@ -62,7 +65,7 @@ function loosened(text: string) {
   return text
     .replace(/\b\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?Z?/g, "<time>")
     .replace(/\b(127\.0\.0\.1|localhost):\d+(\/[\w-]{16,})?/g, "<address>")
-    .replace(/\b\d{8}[T-]\d{6}[\w-]*/g, "<id>")
+    .replace(/\b(\d{8}[T-]\d{6}[\w-]*|0[0-9a-z]{8}-[0-9a-f]{4}\b)/g, "<id>")
     .replace(/\b[0-9a-f]{6,64}\b/g, "<hash>")
     .replace(/\b(\d+(\.\d+)? ?(ms|s|m|h|d)( ago)?|(just )?now)\b/g, "<age>")
     .replace(/[ \t]+/g, " ");
