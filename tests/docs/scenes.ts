@@ -12,10 +12,11 @@ export interface Scene {
 /** `claude` is a stand-in, in a tmux of its own. Its first turn runs `~/.turn`, which a page's setup may write. */
 const AGENTS: Scene = {
   needs: ["tmux"],
-  set(box) {
+  async set(box) {
     const agents = new StandIn(box);
     Deno.removeSync(box.userConfig);
     box.program("claude", `exec stand-in 'run [ ! -e ~/.turn ] || . ~/.turn'`);
+    await box.wt(["config", "plugins", "claude", "install", "--yes"]);
     return agents;
   },
 };
