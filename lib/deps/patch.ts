@@ -1,1 +1,1 @@
-export { parsePatch } from "npm:diff@9.0.0";
+export { diffArrays, parsePatch } from "npm:diff@9.0.0";

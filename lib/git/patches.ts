@@ -11,6 +11,9 @@ export interface FilePatch {
   /** Absent on the side that lacks the file. */
   oldMode?: string;
   mode?: string;
+  /** The blobs. All zeros on the side that lacks the file. */
+  oldSha: string;
+  sha: string;
   /** A file that became a symlink, or the reverse, has two: a deletion and an addition. */
   patches: string[];
 }
@@ -24,11 +27,11 @@ function parseRaw(fields: string[], patches: string[]): FilePatch[] {
   const files: FilePatch[] = [];
   const present = (mode: string | undefined): string | undefined => mode === "000000" ? undefined : mode;
   for (let position = 0, next = 0; position < fields.length;) {
-    const [oldMode, mode, , , status = ""] = (fields[position++] ?? "").slice(1).split(" ");
+    const [oldMode, mode, oldSha = "", sha = "", status = ""] = (fields[position++] ?? "").slice(1).split(" ");
     const oldPath = fields[position++] ?? "";
     const path = status.startsWith("R") ? fields[position++] ?? "" : oldPath;
     const own = patches.slice(next, next += status === "T" ? 2 : 1);
-    files.push({ path, oldPath, oldMode: present(oldMode), mode: present(mode), patches: own });
+    files.push({ path, oldPath, oldMode: present(oldMode), mode: present(mode), oldSha, sha, patches: own });
   }
   return files;
 }

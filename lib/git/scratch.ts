@@ -27,11 +27,18 @@ export class ScratchStore implements Disposable {
 
   constructor(private readonly repo: Repo) {}
 
+  /** Makes the objects of another store readable too. */
+  borrow(store: string): void {
+    const alternates = join(this.env().GIT_OBJECT_DIRECTORY ?? "", "info/alternates");
+    Deno.writeTextFileSync(alternates, `${cQuote(store)}\n`, { append: true });
+  }
+
   /** A commit whose hash depends on its tree and parent alone. */
-  commit(tree: string, parent: string): Promise<string> {
+  commit(tree: string, parent?: string): Promise<string> {
     // Git looks for a merge base newest first, so an old date would make it walk the whole history.
     const identity = "wt <wt@localhost> 4102444800 +0000";
-    const input = `tree ${tree}\nparent ${parent}\nauthor ${identity}\ncommitter ${identity}\n\nUncommitted work\n`;
+    const ancestry = parent ? `parent ${parent}\n` : "";
+    const input = `tree ${tree}\n${ancestry}author ${identity}\ncommitter ${identity}\n\nUncommitted work\n`;
     return this.repo.git.text(["hash-object", "-t", "commit", "-w", "--stdin"], { env: this.env(), input });
   }
 
@@ -54,9 +61,10 @@ export class ScratchStore implements Disposable {
     }));
   }
 
-  async trialMerge(ours: string, theirs: string): Promise<TrialMerge> {
+  async trialMerge(ours: string, theirs: string, settings: Record<string, string> = {}): Promise<TrialMerge> {
     const args = [...TRIAL_MERGE, ours, theirs];
-    const result = await this.repo.git.attempt(args, this.mergeOptions);
+    const { env, config } = this.mergeOptions;
+    const result = await this.repo.git.attempt(args, { env, config: { ...config, ...settings } });
     const [tree, ...conflicts] = result.stdout.split("\0").filter((field) => field !== "");
     if (result.code > 1 || tree === undefined) throw new GitError(args, result);
     return { tree, conflicts, clean: result.code === 0 };

@@ -56,6 +56,19 @@ async function assertLinesFit(found: FoundAgent, pane: Pane, message: string, en
   );
 }
 
+async function findInPane(session: Session, name: string): Promise<[FoundAgent, Pane]> {
+  const [found] = await agentsNamed(session, name);
+  if (!isLive(found)) throw hasEnded(found);
+  const pane = await paneOf(found.record, session.repo.env);
+  if (!pane) throw notInTmux(found);
+  return [found, pane];
+}
+
+/** The agent that a message would reach now. It fails as `sendToAgent` would. */
+export async function findListener(session: Session, name: string): Promise<Agent> {
+  return (await requireListening(...await findInPane(session, name), session.repo.env)).agent;
+}
+
 /** Types a message to the agent of a worktree as one paste, and submits it. */
 export async function sendToAgent(session: Session, name: string, text: string): Promise<Agent> {
   const { repo: { env }, host } = session;
@@ -63,10 +76,7 @@ export async function sendToAgent(session: Session, name: string, text: string):
   if (message.trim() === "") {
     throw new UsageError("The message is empty", "Write it after the branch, or give - and pipe it in.");
   }
-  const [found] = await agentsNamed(session, name);
-  if (!isLive(found)) throw hasEnded(found);
-  const pane = await paneOf(found.record, env);
-  if (!pane) throw notInTmux(found);
+  const [found, pane] = await findInPane(session, name);
   await awaitLoading(found, pane, env);
   await assertLinesFit(found, pane, message, env);
   // Two messages at once would run into each other.

@@ -1,20 +1,29 @@
-// Ties comments to the lines of a document.
-import type { Comment, ReviewDocument } from "./model.ts";
+// Ties comments to the lines of what is reviewed.
+import type { Comment, Place } from "./model.ts";
+import type { Subject } from "./subject.ts";
 
-type Place = Pick<Comment, "file" | "side" | "line" | "end_line">;
+type Lines = Map<number, string>;
 
-/** The lines that one side of a file shows, by number. `undefined` if there is no such file. */
-function linesOf(document: ReviewDocument, { file, side }: Place): Map<number, string> | undefined {
-  if (document.kind === "plan") {
-    return file === document.name
-      ? new Map(document.source.split("\n").map((text, index) => [index + 1, text]))
-      : undefined;
-  }
-  const rows = document.files.find(({ path }) => path === file)?.rows;
-  return rows && new Map(rows.flatMap(({ [side]: number, text }) => number ? [[number, text]] : []));
+/** A longer range is quoted without the lines that the diff leaves out. */
+const LONGEST_FULL_QUOTE = 100;
+
+export function numbered(lines: readonly string[]): Lines {
+  return new Map(lines.map((text, index) => [index + 1, text]));
 }
 
-function quoteFrom(lines: Map<number, string>, first: number, last: number): string | undefined {
+/** The ways to see one side of a file, the best to quote from first. There are none if there is no such file. */
+async function readingsOf(subject: Subject, { file, side, line, end_line, since }: Place): Promise<Lines[]> {
+  const documents = side === "new" ? [subject.since, subject.whole] : [since ? subject.since : subject.whole];
+  const shown = documents.flatMap((document): Lines[] => {
+    const rows = document?.kind === "diff" && document.files.find(({ path }) => path === file)?.rows;
+    return rows ? [new Map(rows.flatMap(({ [side]: number, text }) => number ? [[number, text]] : []))] : [];
+  });
+  const all = side === "new" || subject.whole.kind === "plan" ? await subject.linesOf(file) : undefined;
+  if (!all) return shown;
+  return (end_line ?? 0) - (line ?? 0) < LONGEST_FULL_QUOTE ? [numbered(all), ...shown] : [...shown, numbered(all)];
+}
+
+function quoteFrom(lines: Lines, first: number, last: number): string | undefined {
   if (last < first || !lines.has(first) || !lines.has(last)) return undefined;
   const quoted: string[] = [];
   for (let number = first; number <= last; number++) {
@@ -24,20 +33,30 @@ function quoteFrom(lines: Map<number, string>, first: number, last: number): str
   return quoted.join("\n");
 }
 
-/** The text at a place, or `undefined` if the document has no such place. */
-export function quoteAt(document: ReviewDocument, place: Place): string | undefined {
-  const lines = linesOf(document, place);
-  return lines && (place.line === null ? "" : quoteFrom(lines, place.line, place.end_line ?? place.line));
+/** The text at a place, or `undefined` if there is no such place. */
+export async function quoteAt(subject: Subject, place: Place): Promise<string | undefined> {
+  const { line, end_line } = place;
+  return (await readingsOf(subject, place)).map((lines) =>
+    line === null ? "" : quoteFrom(lines, line, end_line ?? line)
+  )
+    .find((quote) => quote !== undefined);
 }
 
-/** Finds the lines of a comment that was drafted on an earlier version: the nearest with the same text. */
-export function reanchor<C extends Comment>(document: ReviewDocument, comment: C): C {
-  const { line, end_line, quote } = comment;
-  const lines = linesOf(document, comment);
-  if (!lines || line === null) return { ...comment, outdated: lines ? undefined : true };
+/** Where a comment's quote begins, nearest to where it was. */
+export function findQuote(lines: Lines, { line, end_line, quote }: Comment): number | undefined {
+  if (line === null) return undefined;
   const [length, [opening]] = [(end_line ?? line) - line, quote.split("\n")];
-  const found = [...lines.keys()].sort((a, b) => Math.abs(a - line) - Math.abs(b - line))
-    .find((first) => lines.get(first) === opening && quoteFrom(lines, first, first + length) === quote);
+  return [...lines.keys()].filter((first) => lines.get(first) === opening)
+    .sort((a, b) => Math.abs(a - line) - Math.abs(b - line))
+    .find((first) => quoteFrom(lines, first, first + length) === quote);
+}
+
+/** Finds the lines of a comment that was drafted on an earlier version. */
+export async function reanchor<C extends Comment>(subject: Subject, comment: C): Promise<C> {
+  const { line, end_line } = comment;
+  const readings = await readingsOf(subject, comment);
+  if (line === null) return { ...comment, outdated: readings.length > 0 ? undefined : true };
+  const found = readings.values().map((lines) => findQuote(lines, comment)).find(Boolean);
   if (found === undefined) return { ...comment, outdated: true };
-  return { ...comment, line: found, end_line: found + length, outdated: undefined };
+  return { ...comment, line: found, end_line: found + (end_line ?? line) - line, outdated: undefined };
 }

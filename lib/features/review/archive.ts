@@ -1,11 +1,20 @@
 // Finished reviews. docs/guides/review.md describes their files.
+import { stateFolder } from "../../config/paths.ts";
 import type { Repo } from "../../git/repository.ts";
 import { expectedFailure, WtError } from "../../system/errors.ts";
 import { namesIn, readText, writeAtomically } from "../../system/files.ts";
+import type { Host } from "../../system/host.ts";
+import { join } from "../../system/path.ts";
+import type { Env } from "../../system/process.ts";
 import { isRecord, parseJson, shellQuote } from "../../system/text.ts";
 import type { Review } from "./model.ts";
 
 export const REVIEW_VERSION = 1;
+
+/** Where reviews are kept: with the repository or, outside one, with the user. */
+export function reviewsFolder(repo: Repo | undefined, env: Env): string {
+  return repo?.statePath("reviews") ?? join(stateFolder(env), "reviews");
+}
 
 /** Reads a review or a draft. `undefined` means that there is no such file. */
 export function readVersioned<T>(path: string): T | undefined {
@@ -23,29 +32,29 @@ export function readVersioned<T>(path: string): T | undefined {
   throw new WtError(`${path} is damaged`, "Save what you need from it, then delete it.");
 }
 
-function reviewIds(repo: Repo): string[] {
-  return namesIn(repo.statePath("reviews")).flatMap((name) => /^([\w-]+)\.json$/.exec(name)?.[1] ?? []);
+export function reviewIds(folder: string): string[] {
+  return namesIn(folder).flatMap((name) => /^([\w-]+)\.json$/.exec(name)?.[1] ?? []);
 }
 
-export function keepReview(repo: Repo, review: Review): void {
-  writeAtomically(repo.statePath("reviews", `${review.id}.json`), `${JSON.stringify(review, undefined, 2)}\n`);
+export function keepReview(folder: string, review: Review): void {
+  writeAtomically(join(folder, `${review.id}.json`), `${JSON.stringify(review, undefined, 2)}\n`);
 }
 
-export function findReview(repo: Repo, id: string): Review {
-  const review = reviewIds(repo).includes(id) && readVersioned<Review>(repo.statePath("reviews", `${id}.json`));
+export function findReview(folder: string, id: string): Review {
+  const review = reviewIds(folder).includes(id) && readVersioned<Review>(join(folder, `${id}.json`));
   if (review) return review;
   throw new WtError(`There is no review ${shellQuote(id)}`, "`wt review --list` shows those that are kept.");
 }
 
-/** Newest first. One that cannot be read is left out, with a warning. */
-export function listReviews(repo: Repo): Review[] {
-  return reviewIds(repo).reverse().flatMap((id) => {
+/** Newest first. One that cannot be read is left out, with a warning if there is a host. */
+export function* listReviews(folder: string, host?: Host): Generator<Review> {
+  for (const id of reviewIds(folder).reverse()) {
     try {
-      return [findReview(repo, id)];
+      const review = readVersioned<Review>(join(folder, `${id}.json`));
+      if (review) yield review;
     } catch (error) {
       const { message, hint } = expectedFailure(error);
-      repo.host.report({ kind: "warning", message, hint });
-      return [];
+      host?.report({ kind: "warning", message, hint });
     }
-  });
+  }
 }

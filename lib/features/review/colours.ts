@@ -1,5 +1,6 @@
 import { hljs } from "../../deps/highlight.ts";
 import type { ChangedFile, Row, Token } from "./model.ts";
+import { changedWords, markTokens } from "./words.ts";
 
 /** Colouring holds the server up, and some grammars are slow on long lines. */
 const MOST_CHARACTERS = 1_500_000;
@@ -36,19 +37,37 @@ function tokenLines(html: string): Token[][] {
   return lines;
 }
 
-/** The tokens of each row. Each side of each hunk is coloured by itself, as only that is continuous code. */
-export function coloursOf({ path, rows }: ChangedFile): Token[][] | null {
+/** As much of a line as the page shows at first, as in page/code.js. */
+function shownPart({ text }: Row): string {
+  return text.slice(0, LONGEST_LINE).replace(/[\ud800-\udbff]$/, "");
+}
+
+/** Each side of each hunk is coloured by itself, as only that is continuous code. */
+function syntaxOf(path: string, rows: readonly Row[]): Map<Row, Token[] | undefined> {
   const language = /[^./]*$/.exec(path)?.[0].toLowerCase() ?? "";
-  if (!isColourable(rows.map(({ text }) => text), language)) return null;
-  const hunks: Row[][] = [];
+  const tokens = new Map<Row, Token[] | undefined>();
+  if (!isColourable(rows.map(({ text }) => text), language)) return tokens;
+  const hunks: Row[][] = [[]];
   for (const row of rows) {
     if (row.kind === "hunk" || hunks.at(-1)?.length === LONGEST_RUN) hunks.push([]);
     if (row.kind !== "hunk") hunks.at(-1)?.push(row);
   }
-  const tokens = new Map<Row, Token[] | undefined>();
   for (const side of hunks.flatMap((hunk) => [hunk.filter((row) => row.old), hunk.filter((row) => row.new)])) {
     const lines = tokenLines(colouredHtml(side.map(({ text }) => text).join("\n"), language) ?? "");
     side.forEach((row, position) => tokens.set(row, lines[position]));
   }
-  return rows.map((row) => tokens.get(row) ?? [[row.text]]);
+  return tokens;
+}
+
+/** The tokens of each row, with the changed words marked. */
+export function coloursOf({ path, rows }: Pick<ChangedFile, "path" | "rows">): Token[][] {
+  const [syntax, words] = [syntaxOf(path, rows), changedWords(rows, shownPart)];
+  return rows.map((row) => markTokens(syntax.get(row) ?? [[shownPart(row)]], words.get(row)));
+}
+
+/** The tokens of each line of a whole file. Together they are all of the line. */
+export function colouredLines(path: string, lines: readonly string[]): Token[][] {
+  const rows = lines.map((text, index): Row => ({ kind: "context", text, new: index + 1 }));
+  const syntax = syntaxOf(path, rows);
+  return rows.map((row) => syntax.get(row) ?? [[row.text]]);
 }

@@ -1,13 +1,18 @@
 import type { Context, Input } from "../../cli/command.ts";
+import { NotARepository } from "../../git/discover.ts";
+import { resolve } from "../../system/path.ts";
 import { plural, singleLine } from "../../system/text.ts";
 import { RECORD_COLUMNS, writeTable } from "../../terminal/record_table.ts";
 import type { Column } from "../../terminal/table.ts";
-import { findReview, listReviews } from "./archive.ts";
+import { findReview, listReviews, reviewsFolder } from "./archive.ts";
 import { feedbackOf } from "./feedback.ts";
 import type { Review } from "./model.ts";
+import type { Setting } from "./review.ts";
+import type { Outcome } from "./routes.ts";
 import type { REVIEW } from "./spec.ts";
 
 const CHANGES_REQUESTED = 3;
+const NOT_SENT = 4;
 
 const COLUMNS: Column<Review>[] = [
   ...RECORD_COLUMNS,
@@ -28,18 +33,49 @@ function list(reviews: Review[], context: Context): void {
   context.report({ kind: "info", message: plural(reviews.length, "finished review") });
 }
 
-function print(review: Review, context: Context): void {
-  if (context.answersInJson) context.printJson(review);
+/** Returns whether it should have been sent, and was not. */
+function print({ review, delivery }: Outcome, context: Context): boolean {
+  if (context.answersInJson) context.printJson({ ...review, delivery });
   else context.print(feedbackOf(review));
+  if (delivery?.error) {
+    const hint = `${delivery.hint ?? ""} Then \`wt review --show ${review.id} --send\` sends it.`.trimStart();
+    context.report({ kind: "warning", message: `The review is saved, but was not sent. ${delivery.error}`, hint });
+  } else if (delivery?.sent === false) {
+    context.report({ kind: "info", message: "The approval asks nothing of the agent, so it was not sent" });
+  }
+  return delivery?.error !== undefined;
+}
+
+async function settingOf(context: Context, needsRepository: boolean): Promise<Setting> {
+  const session = await context.readOnlySession().catch((error) => {
+    if (needsRepository || !(error instanceof NotARepository)) throw error;
+    return undefined;
+  });
+  const { cwd, env } = session?.repo ?? await context.inputs();
+  return { cwd, env, host: context, session };
+}
+
+/** The branch or worktree whose agent a finished review concerns. */
+function ownerOf({ kind, name }: Review, { session }: Setting): string | undefined {
+  if (kind === "diff") return name;
+  return session && (session.repo.worktreeAround(resolve(session.repo.cwd, name)) ?? session.current)?.path;
 }
 
 export async function run({ flags, args: [name] }: Input<typeof REVIEW>, context: Context): Promise<number | void> {
-  const session = await context.readOnlySession();
-  if (flags.list) return list(listReviews(session.repo), context);
-  if (flags.show !== undefined) return print(findReview(session.repo, flags.show), context);
+  const setting = await settingOf(context, name === undefined && !flags.list && flags.show === undefined);
+  const folder = reviewsFolder(setting.session?.repo, setting.env);
+  if (flags.list) return list([...listReviews(folder, context)], context);
+  const { courierTo } = flags.send ? await import("./delivery.ts") : {};
+  if (flags.show !== undefined) {
+    const review = findReview(folder, flags.show);
+    const delivery = await courierTo?.(setting.session, ownerOf(review, setting)).deliver(review);
+    return print({ review, delivery }, context) ? NOT_SENT : 0;
+  }
   const { findSubject, review } = await import("./review.ts");
-  const result = await review(session, await findSubject(session, name, flags.target), flags.open ?? true);
-  print(result, context);
-  context.report({ kind: "info", message: `\`wt review --show ${result.id}\` prints this again` });
-  return result.verdict === "approved" ? 0 : CHANGES_REQUESTED;
+  using subject = await findSubject(setting, name, flags.target);
+  const courier = courierTo?.(setting.session, subject.owner);
+  const outcome = await review(setting, subject, { open: flags.open ?? true, whole: flags.whole, courier });
+  if (print(outcome, context)) return NOT_SENT;
+  context.report({ kind: "info", message: `\`wt review --show ${outcome.review.id}\` prints this again` });
+  return outcome.review.verdict === "approved" ? 0 : CHANGES_REQUESTED;
 }

@@ -1,7 +1,10 @@
 import { parsePatch } from "../../deps/patch.ts";
 import type { FilePatch, Limits } from "../../git/patches.ts";
 import { GITLINK_MODE, SYMLINK_MODE } from "../../git/status.ts";
-import type { ChangedFile, DiffDocument, Row } from "./model.ts";
+import type { Outline } from "./blobs.ts";
+import { type Attributes, whyGenerated } from "./generated.ts";
+import type { ChangedFile, Row } from "./model.ts";
+import type { Replay } from "./replay.ts";
 
 export const DIFF_LIMITS: Limits = { lines: 100_000, bytes: 20_000_000 };
 
@@ -29,13 +32,24 @@ function rowsOf(patch: string): Row[] {
   });
 }
 
-function notesOn({ path, oldPath, oldMode, mode, patches }: FilePatch, rows: Row[]): string[] {
-  const binary = patches.some((patch) => patch.includes("\nBinary files "));
+function isBinary({ patches }: FilePatch): boolean {
+  return patches.some((patch) => patch.includes("\nBinary files "));
+}
+
+/** Whether it is a text before and after, so that its patch may leave lines out. */
+export function hasContext(file: FilePatch): boolean {
+  return [file.oldMode, file.mode].every((mode) => mode?.startsWith("100")) && !isBinary(file);
+}
+
+function notesOn(file: FilePatch, rows: Row[], { undiffed }: Attributes = {}): string[] {
+  const { path, oldPath, oldMode, mode, patches } = file;
+  const binary = isBinary(file);
   const blank = rows.length === 0 && !binary;
   const kind = mode ?? oldMode ?? "";
   const has = (pattern: RegExp): boolean => patches.some((patch) => pattern.test(patch));
   return [
-    binary && `Not shown: the file is binary, or larger than ${DIFF_LIMITS.bytes / 1e6} MB.`,
+    binary && undiffed && "Not shown: .gitattributes marks the file as binary or -diff.",
+    binary && !undiffed && `Not shown: the file is binary, or larger than ${DIFF_LIMITS.bytes / 1e6} MB.`,
     blank && !(oldMode && mode) && "The file is empty.",
     blank && path !== oldPath && "The content is the same.",
     oldMode && mode && oldMode !== mode
@@ -46,21 +60,31 @@ function notesOn({ path, oldPath, oldMode, mode, patches }: FilePatch, rows: Row
   ].filter((note) => typeof note === "string");
 }
 
-function changedFile(file: FilePatch): ChangedFile {
+export function changedFile(file: FilePatch, attributes?: Attributes, outline?: Outline): ChangedFile {
   const { path, oldPath, oldMode, mode } = file;
   const rows = file.patches.flatMap(rowsOf);
   const count = (wanted: Row["kind"]): number => rows.filter(({ kind }) => kind === wanted).length;
-  return {
+  const changed: ChangedFile = {
     path,
     oldPath: oldPath === path ? undefined : oldPath,
     status: !oldMode ? "added" : !mode ? "deleted" : oldPath === path ? "modified" : "renamed",
-    notes: notesOn(file, rows),
+    notes: notesOn(file, rows, attributes),
     added: count("added"),
     deleted: count("deleted"),
     rows,
+    // Git does not say whether a file that only moved is binary.
+    length: hasContext(file) && !outline?.head.includes("\0") ? outline?.length : undefined,
   };
+  return { ...changed, generated: whyGenerated(changed, attributes, outline?.head) };
 }
 
-export function diffDocument(name: string, files: readonly FilePatch[]): DiffDocument {
-  return { kind: "diff", name, files: files.map(changedFile) };
+/** Says why the old side of a file has conflict markers, and puts words in place of their hashes. */
+export function explainConflict(file: ChangedFile, { conflicts, labels }: Replay): ChangedFile {
+  if (!conflicts.includes(file.oldPath ?? file.path)) return file;
+  const relabel = (row: Row): Row =>
+    row.kind === "deleted"
+      ? { ...row, text: row.text.replace(/(?<=^[<>]{7,} )[0-9a-f]+/, (hash) => labels.get(hash) ?? hash) }
+      : row;
+  const note = "What you reviewed conflicted with the target here. This shows how the conflict was resolved.";
+  return { ...file, notes: [...file.notes, note], rows: file.rows.map(relabel) };
 }

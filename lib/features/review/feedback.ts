@@ -12,10 +12,13 @@ function inlineCode(text: string): string {
   return fence + gap + text.replaceAll("\n", "\\n") + gap + fence;
 }
 
-function section({ file, side, line, end_line, quote, text, outdated }: Comment, position: number): string[] {
+function section({ file, side, line, end_line, quote, text, outdated, since }: Comment, position: number): string[] {
+  const deleted = since
+    ? "lines deleted since the last review, numbered as they were before that"
+    : "deleted lines, numbered as before the change";
   const lines = line === null ? "" : `:${line}${end_line === line ? "" : `-${end_line}`}`;
   const remarks = [
-    line === null ? "the whole file" : side === "old" && "deleted lines, numbered as before the change",
+    line === null ? "the whole file" : side === "old" && deleted,
     outdated && "written on an earlier version",
   ].filter(Boolean).join("; ");
   const fence = fenceFor(quote, 3);

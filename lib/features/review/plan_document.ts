@@ -7,13 +7,25 @@ const LARGEST_PLAN = 2_000_000;
 
 const COMMENTABLE = new Set(["paragraph_open", "heading_open", "list_item_open", "tr_open", "fence", "code_block"]);
 
+/** The checkbox of an item that begins with `[ ]` or `[x]`. The plan is the author's, so it cannot be ticked. */
+function checkbox(done: boolean): string {
+  return `<input type="checkbox" class="task" aria-label="Done" disabled${done ? " checked" : ""}>`;
+}
+
 function render(source: string): string {
   // HTML in the plan is text. An image would be fetched, so it stays a link.
   const markdown = new MarkdownIt({ html: false, highlight: (code, language) => colouredHtml(code, language) ?? "" })
     .disable("image");
   const lines = source.split("\n");
   const tokens = markdown.parse(source, {});
-  for (const token of tokens) {
+  for (const [index, token] of tokens.entries()) {
+    const opening = tokens[index - 1]?.type === "paragraph_open" && tokens[index - 2]?.type === "list_item_open";
+    const [mark, tick] = (opening && /^\[([ xX])\](?:[ \t]+|$)/.exec(token.content)) || [];
+    const [first] = token.children ?? [];
+    if (mark && first?.type === "text" && first.content.startsWith(mark.trimEnd())) {
+      const rest = markdown.utils.escapeHtml(first.content.slice(mark.length));
+      Object.assign(first, { type: "html_inline", content: checkbox(tick !== " ") + rest });
+    }
     for (const link of token.children?.filter(({ type }) => type === "link_open") ?? []) {
       link.attrSet("target", "_blank");
       link.attrSet("rel", "noopener noreferrer");

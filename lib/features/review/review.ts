@@ -1,95 +1,134 @@
 import { expandHome } from "../../config/paths.ts";
 import type { Session } from "../../config/session.ts";
-import { readPatches } from "../../git/patches.ts";
-import { ScratchStore } from "../../git/scratch.ts";
-import { snapshotTree } from "../../git/snapshot.ts";
 import { openBrowser } from "../../system/browser.ts";
 import { decodeText } from "../../system/encoding.ts";
-import { WtError } from "../../system/errors.ts";
-import { lstat, realPath } from "../../system/files.ts";
+import { messageOf, WtError } from "../../system/errors.ts";
+import { lstat, realPath, removeTree } from "../../system/files.ts";
+import type { Host } from "../../system/host.ts";
 import { contains, relative, resolve } from "../../system/path.ts";
-import { command, plural } from "../../system/text.ts";
+import type { Env } from "../../system/process.ts";
+import { plural } from "../../system/text.ts";
 import { completeRevision, findNamed, resolveRevision } from "../../worktrees/names.ts";
-import { findChange } from "../step/diff/diff.ts";
+import { reviewsFolder } from "./archive.ts";
+import type { Courier } from "./delivery.ts";
 import { DraftStore } from "./draft.ts";
-import type { Review, ReviewDocument } from "./model.ts";
+import type { Verdict } from "./model.ts";
+import { keepRound } from "./rounds.ts";
+import type { Outcome } from "./routes.ts";
 import { serveReview } from "./server.ts";
+import type { Subject } from "./subject.ts";
 
-export interface Subject {
-  document: ReviewDocument;
-  /** What its draft is kept under. */
-  key: string;
+/** Where a review takes place. Only a plan can do without a session. */
+export interface Setting {
+  cwd: string;
+  env: Env;
+  host: Host;
+  session?: Session;
 }
 
-async function branchSubject(session: Session, written: string, target: string | undefined): Promise<Subject> {
-  const { repo } = session;
-  const [{ worktree, branch, base, tip }, { DIFF_LIMITS, diffDocument }] = await Promise.all([
-    findChange(session, { branch: written, target }),
-    import("./diff_document.ts"),
-  ]);
-  const name = branch ?? worktree?.path ?? written;
-  using scratch = new ScratchStore(repo);
-  const end = worktree ? await snapshotTree(repo, worktree, scratch) : tip ?? base;
-  const git = (worktree ? repo.git.at(worktree.path) : repo.git).withEnv(scratch.env());
-  const files = await readPatches(git, base, end, DIFF_LIMITS);
-  if (!files) {
-    throw new WtError(
-      `The change of ${name} is too large to review: the limits are ${DIFF_LIMITS.lines} lines and ${
-        DIFF_LIMITS.bytes / 1e6
-      } MB`,
-      `Find what is large with ${command`wt step diff --branch ${name} -- --stat`}. Ignore it, or mark it \`-diff\` in .gitattributes.`,
-    );
-  }
-  if (files.length === 0) {
-    throw new WtError(`${name} has no changes to review`, "Name another branch, or a plan's file.");
-  }
-  return { document: diffDocument(name, files), key: name };
+export interface ReviewOptions {
+  /** Start a browser. */
+  open: boolean;
+  /** Begin with the whole change, even if there was a round before. */
+  whole?: boolean;
+  courier?: Courier;
 }
 
 /** A local branch or a worktree wins over a file of the same name, and that over any other revision. */
-export async function findSubject(session: Session, written: string = "@", target?: string): Promise<Subject> {
-  const { repo, current, host } = session;
-  if (await findNamed(session, written)) return branchSubject(session, written, target);
-  const path = realPath(resolve(repo.cwd, expandHome(written, repo.env)));
+export async function findSubject(setting: Setting, written: string = "@", target?: string): Promise<Subject> {
+  const { cwd, env, host, session } = setting;
+  const ofBranch = async (session: Session, name: string): Promise<Subject> =>
+    (await import("./branch_subject.ts")).branchSubject(session, name, target);
+  if (session && await findNamed(session, written)) return ofBranch(session, written);
+  const path = realPath(resolve(cwd, expandHome(written, env)));
   const info = lstat(path);
   if (!info?.isFile) {
+    if (!session) {
+      throw new WtError(
+        `There is no file ${written}, and this is not in a git repository`,
+        "Name a plan's file, or go to the branch's repository.",
+      );
+    }
     const whole = await completeRevision(session, written);
     await resolveRevision(session, whole, "There is no such file either. Name a branch, or a plan's file.");
-    return branchSubject(session, whole, target);
+    return ofBranch(session, whole);
   }
   if (target !== undefined) {
     host.report({ kind: "warning", message: "--target applies only to a branch, and is ignored" });
   }
+  const current = session?.current;
   const name = current && contains(current.path, path) ? relative(current.path, path) : path;
-  const { assertPlanFits, planDocument } = await import("./plan_document.ts");
+  const [{ assertPlanFits }, { planSubject }] = await Promise.all([
+    import("./plan_document.ts"),
+    import("./plan_subject.ts"),
+  ]);
   assertPlanFits(name, info.size);
-  return { document: planDocument(name, decodeText(Deno.readFileSync(path)).text), key: path };
+  const { text } = decodeText(Deno.readFileSync(path));
+  const owner = (session?.repo.worktreeAround(path) ?? current)?.path;
+  return planSubject(reviewsFolder(session?.repo, env), { name, key: path, text, owner });
+}
+
+async function introduce(host: Host, { last, since }: Subject, { whole, courier }: ReviewOptions): Promise<void> {
+  if (last?.progress === "unchanged") {
+    host.report({ kind: "info", message: "Nothing has changed since your last review" });
+  } else if (since && !whole) {
+    const what = since.kind === "diff" ? plural(since.files.length, "file") : "The plan";
+    const message = `${what} changed since your last review`;
+    host.report({ kind: "info", message, hint: "The page begins with what is new. --whole begins with everything." });
+  }
+  const { error, hint } = await courier?.probe() ?? {};
+  if (error) host.report({ kind: "warning", message: `As things are, the review cannot be sent. ${error}`, hint });
 }
 
 /** Waits for the user's verdict on a page in the browser. */
-export async function review({ repo, host }: Session, { document, key }: Subject, open: boolean): Promise<Review> {
-  using drafts = await DraftStore.open(repo, document, key);
+export async function review(setting: Setting, subject: Subject, options: ReviewOptions): Promise<Outcome> {
+  const { env, host, session } = setting;
+  const { open, whole, courier } = options;
+  const folder = reviewsFolder(session?.repo, env);
+  using drafts = await DraftStore.open(folder, subject);
   const comments = (): string => plural(drafts.written.length, "comment");
   if (drafts.written.length > 0) {
     host.report({ kind: "info", message: `Going on with the ${comments()} in your draft` });
   }
-  const announce = (url: string): void => {
-    host.report({ kind: "info", message: `Review ${document.name} at ${url}` });
-    const message = "Could not start a browser";
-    if (open) {
-      openBrowser(url, repo.env, () => host.report({ kind: "warning", message, hint: "Open the address yourself." }));
-    }
-  };
-  try {
-    return await serveReview({ document, drafts, order: new Map() }, announce, host.signal);
-  } catch (error) {
-    if (drafts.written.length > 0) {
+  await introduce(host, subject, options);
+
+  // Saved now, as the author may amend the commits away while the page is open.
+  const store = `${drafts.stem}.round`;
+  removeTree(store);
+  const preserving = subject.preserve(store);
+  const settled = preserving.catch(() => {});
+  async function submit(verdict: Verdict): Promise<Outcome> {
+    const review = drafts.submit(verdict);
+    try {
+      const round = { ...await preserving, folder: store, key: subject.key, viewed: drafts.draft.viewed };
+      keepRound(folder, review.id, round, subject.round);
+    } catch (error) {
       host.report({
-        kind: "info",
-        message: `Kept your draft of ${comments()}`,
-        hint: "Run the command again to go on.",
+        kind: "warning",
+        message: `The next review cannot be compared with this one: ${messageOf(error)}`,
       });
     }
+    return { review, delivery: await courier?.deliver(review) };
+  }
+  function announce(url: string): void {
+    host.report({ kind: "info", message: `Review ${subject.whole.name} at ${url}` });
+    const message = "Could not start a browser";
+    if (open) {
+      openBrowser(url, env, () => host.report({ kind: "warning", message, hint: "Open the address yourself." }));
+    }
+  }
+
+  try {
+    const scope = whole ? "whole" : "since";
+    return await serveReview({ subject, drafts, env, scope, courier, submit }, announce, host.signal);
+  } catch (error) {
+    if (drafts.written.length > 0) {
+      const message = `Kept your draft of ${comments()}`;
+      host.report({ kind: "info", message, hint: "Run the command again to go on." });
+    }
     throw error;
+  } finally {
+    await settled;
+    removeTree(store);
   }
 }

@@ -1,7 +1,6 @@
 import { sleep } from "../../system/async.ts";
 import { messageOf, UsageError } from "../../system/errors.ts";
-import type { Review } from "./model.ts";
-import { answer, type Desk } from "./routes.ts";
+import { type Desk, type Outcome, Routes } from "./routes.ts";
 
 const HEADERS: Record<string, string> = {
   "content-security-policy": "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; " +
@@ -21,24 +20,30 @@ function admit({ headers, url }: Request, page: URL): string | undefined {
   return ours && url.startsWith(page.href) ? new URL(url).pathname.slice(page.pathname.length) : undefined;
 }
 
-async function respond(desk: Desk, request: Request, page: URL): Promise<Response> {
+async function respond(routes: Routes, request: Request, page: URL): Promise<Response> {
   const path = admit(request, page);
   const response = path === undefined
     ? new Response("Open the address that `wt review` printed.", { status: 403 })
-    : await answer(desk, request, path)
+    : await routes.answer(request, path)
       .catch((error) => new Response(messageOf(error), { status: error instanceof UsageError ? 400 : 500 }));
   for (const [name, value] of Object.entries(HEADERS)) response.headers.set(name, value);
   return response;
 }
 
 /** Serves the page on the loopback address until the review is submitted, or throws the signal's reason. */
-export async function serveReview(desk: Desk, onReady: (url: string) => void, signal?: AbortSignal): Promise<Review> {
+export async function serveReview(desk: Desk, onReady: (url: string) => void, signal?: AbortSignal): Promise<Outcome> {
   signal?.throwIfAborted();
-  const ended = Promise.withResolvers<Review>();
-  signal?.addEventListener("abort", () => ended.reject(signal.reason), { once: true });
+  const routes = new Routes(desk);
+  const ended = Promise.withResolvers<Outcome>();
+  signal?.addEventListener("abort", async () => {
+    // A review that is being sent is no draft any more, and must still be printed.
+    await routes.idle();
+    if (routes.outcome) ended.resolve(routes.outcome);
+    else ended.reject(signal.reason);
+  }, { once: true });
   const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen(): void {} }, async (request) => {
-    const response = await respond(desk, request, page);
-    if (desk.review) ended.resolve(desk.review);
+    const response = await respond(routes, request, page);
+    if (routes.outcome) ended.resolve(routes.outcome);
     return response;
   });
   const page: URL = new URL(

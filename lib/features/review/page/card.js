@@ -5,6 +5,12 @@ import { describeLines, visibleName, visibleNodes } from "./text.js";
 
 const LONGEST_QUOTE = 5000;
 
+/** @param {string} quote */
+export function drawQuote(quote) {
+  const shown = quote.length > LONGEST_QUOTE ? `${quote.slice(0, LONGEST_QUOTE)}…` : quote;
+  return quote && create("pre", { class: "quote" }, ...visibleNodes(shown));
+}
+
 /**
  * One comment, always ready to edit.
  * @param {DraftComment} comment
@@ -17,12 +23,11 @@ export function createCard(comment, { apart, onText, onDone }) {
   const box = create("textarea", { rows: 1, "aria-label": label, placeholder: "Write a comment" });
   const done = create("button", { class: "quiet done" }, "Done");
   const remove = create("button", { class: "quiet" }, "Delete");
-  const quote = comment.quote.length > LONGEST_QUOTE ? `${comment.quote.slice(0, LONGEST_QUOTE)}…` : comment.quote;
   const card = create(
     "div",
     { class: "card", role: "group", "aria-label": label },
     create("span", { class: "where" }, apart ? `${file}, ${lines}` : lines),
-    apart && quote ? create("pre", { class: "quote" }, ...visibleNodes(quote)) : "",
+    apart ? drawQuote(comment.quote) : "",
     create("div", { class: "growing" }, box),
     create("div", { class: "actions" }, done, remove),
   );

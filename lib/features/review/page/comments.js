@@ -1,16 +1,15 @@
 // @ts-check
-/** @import { DraftComment, Span, View } from "./types.ts" */
+/** @import { DraftComment, Place, Span, View } from "./types.ts" */
 /** @import { Cursor } from "./cursor.js" */
+/** @import { Margin } from "./margin.js" */
 /** @import { Outbox } from "./outbox.js" */
 import { createCard } from "./card.js";
-import { elementsIn } from "./cursor.js";
 import { byId } from "./dom.js";
-import { Margin } from "./margin.js";
 
 /**
  * @typedef {object} Note A comment on the page.
  * @property {DraftComment} comment
- * @property {Span | undefined} span Missing if its lines are gone.
+ * @property {Span | undefined} span Missing if its lines are gone, or belong to the other scope.
  * @property {HTMLElement} card
  * @property {HTMLTextAreaElement} box
  */
@@ -19,7 +18,7 @@ import { Margin } from "./margin.js";
 export class Comments {
   /** @type {Set<Note>} */
   #notes = new Set();
-  #margin = new Margin(byId("sheet"));
+  #margin;
   #view;
   #cursor;
   #outbox;
@@ -28,13 +27,16 @@ export class Comments {
   /**
    * @param {View} view
    * @param {Cursor} cursor
+   * @param {Margin} margin
    * @param {Outbox} outbox
    * @param {DraftComment[]} saved
    */
-  constructor(view, cursor, outbox, saved) {
+  constructor(view, cursor, margin, outbox, saved) {
     this.#view = view;
     this.#cursor = cursor;
+    this.#margin = margin;
     this.#outbox = outbox;
+    view.root.addEventListener("expanded", () => this.#markAll());
     for (const comment of saved.filter(({ text }) => text.trim() !== "")) {
       this.#show(comment, comment.outdated ? undefined : view.spanOf(comment));
     }
@@ -54,6 +56,26 @@ export class Comments {
     this.#focus(this.#show({ ...place, id: crypto.randomUUID(), quote: "", text: "" }, span));
   }
 
+  /**
+   * Makes a comment of the last round one of this round too, unless it is already.
+   * @param {Place} place
+   * @param {string} text
+   */
+  repeat(place, text) {
+    const isSame = (/** @type {Note} */ { comment }) =>
+      comment.text === text && comment.file === place.file && comment.line === place.line;
+    const note = this.written.find(isSame) ??
+      this.#show({ ...place, id: crypto.randomUUID(), quote: "", text }, this.#view.spanOf(place));
+    this.#save(note.comment);
+    this.#focus(note);
+  }
+
+  /** @param {DraftComment} comment */
+  #save({ id, file, side, line, end_line, since, text }) {
+    this.#outbox.send("PUT", `comments/${id}`, { file, side, line, end_line, since, text });
+    this.onChange();
+  }
+
   /** Edits the comment at the cursor. */
   edit() {
     const [stop = -1] = this.#cursor.span ?? [];
@@ -63,7 +85,8 @@ export class Comments {
   }
 
   /** @param {Note} note */
-  #focus({ card, box }) {
+  #focus({ card, box, span }) {
+    if (span) this.#view.uncover(span[1]);
     box.focus({ preventScroll: true });
     this.#margin.reveal(card);
   }
@@ -73,12 +96,10 @@ export class Comments {
    * @param {Span | undefined} span
    */
   #show(comment, span) {
-    const { id, file, side, line, end_line } = comment;
     /** @param {string} text */
     const onText = (text) => {
       comment.text = text;
-      this.#outbox.send("PUT", `comments/${id}`, { file, side, line, end_line, text });
-      this.onChange();
+      this.#save(comment);
     };
     const onDone = () => {
       this.#dropIfBlank(note);
@@ -93,10 +114,7 @@ export class Comments {
       this.#margin.add(note.card, this.#view.element(span[0]));
       this.#mark(span, true);
       note.card.addEventListener("focusin", () => this.#cursor.select(...span));
-    } else {
-      byId("outdated").append(note.card);
-      byId("outdated").hidden = false;
-    }
+    } else byId(comment.outdated ? "outdated" : "elsewhere").append(note.card);
     return note;
   }
 
@@ -107,8 +125,11 @@ export class Comments {
     this.#margin.remove(note.card);
     this.#outbox.send("DELETE", `comments/${note.comment.id}`);
     if (note.span) this.#mark(note.span, false);
+    this.#markAll();
+  }
+
+  #markAll() {
     for (const { span } of this.#notes) if (span) this.#mark(span, true);
-    byId("outdated").hidden = [...this.#notes].every(({ span }) => span);
   }
 
   /**
@@ -116,6 +137,6 @@ export class Comments {
    * @param {boolean} commented
    */
   #mark(span, commented) {
-    for (const element of elementsIn(this.#view, span)) element.classList.toggle("commented", commented);
+    for (const element of this.#view.elements(span)) element.classList.toggle("commented", commented);
   }
 }

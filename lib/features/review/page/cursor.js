@@ -5,14 +5,6 @@ import { closest } from "./dom.js";
 /** The part of the window that the page's bar and a file's header cover. */
 const COVERED = 90;
 
-/**
- * @param {View} view
- * @param {Span} span
- */
-export function elementsIn(view, [first, last]) {
-  return Array.from({ length: last - first + 1 }, (_, offset) => view.element(first + offset));
-}
-
 /** @param {EventTarget | null} target */
 export function stopAt(target) {
   const element = closest(target, ".card") ? null : closest(target, "[data-stop]");
@@ -40,6 +32,7 @@ export class Cursor {
   /** @param {View} view */
   constructor(view) {
     this.#view = view;
+    view.root.addEventListener("expanded", () => this.#paint(true));
   }
 
   /** The head, unless the reader has scrolled away from it. */
@@ -82,6 +75,7 @@ export class Cursor {
     if (stop < 0 || stop >= this.#view.length) return;
     if (extend) this.extendTo(stop);
     else this.select(stop);
+    this.#view.uncover(this.#head);
     const element = this.#view.element(this.#head);
     element.tabIndex = -1;
     element.focus({ preventScroll: true });
@@ -92,7 +86,7 @@ export class Cursor {
 
   /** @param {boolean} selected */
   #paint(selected) {
-    for (const element of this.span ? elementsIn(this.#view, this.span) : []) {
+    for (const element of this.span ? this.#view.elements(this.span) : []) {
       element.classList.toggle("selected", selected);
     }
   }

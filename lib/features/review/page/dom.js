@@ -55,3 +55,30 @@ export function bindTextBox(box, text, onInput) {
     onInput(box.value);
   });
 }
+
+/**
+ * Puts a card after an element, and after the cards that are there already.
+ * @param {HTMLElement} card
+ * @param {Element} element
+ */
+export function putCard(card, element) {
+  while (element.nextElementSibling?.matches(".card")) element = element.nextElementSibling;
+  element.after(card);
+}
+
+/**
+ * Where the clipboard is refused, the text appears beside the button, selected.
+ * @param {string} text
+ * @param {HTMLElement} button
+ */
+export async function copyText(text, button) {
+  try {
+    await navigator.clipboard.writeText(text);
+    button.textContent = "Copied";
+  } catch {
+    const box = create("textarea", { readonly: "", rows: 5, "aria-label": "Your comments, to copy" }, text);
+    button.parentElement?.querySelector("textarea")?.remove();
+    button.after(box);
+    box.select();
+  }
+}

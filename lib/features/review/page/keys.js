@@ -5,26 +5,34 @@
 import { firstStopInSight } from "./cursor.js";
 import { byId, closest } from "./dom.js";
 
+/** @param {string} selector Of a button, which does nothing unless it is shown. */
+function press(selector) {
+  const button = document.querySelector(selector);
+  if (button instanceof HTMLElement && button.checkVisibility()) button.click();
+}
+
 /**
  * index.html has the list that `?` shows.
  * @param {View} view
  * @param {Cursor} cursor
  * @param {Comments} comments
+ * @param {number[]} recalled The stops that have a comment of the last round.
  */
-export function listenToKeys(view, cursor, comments) {
+export function listenToKeys(view, cursor, comments, recalled) {
   const list = /** @type {HTMLDialogElement} */ (byId("keys"));
   const here = () => cursor.stopInSight ?? firstStopInSight(view) ?? 0;
   const sectionStarts = () => view.sections.map(({ start }) => start);
-  const commentStarts = () => comments.written.flatMap(({ span }) => span?.[0] ?? []).sort((a, b) => a - b);
+  const commentStarts = () =>
+    comments.written.flatMap(({ span }) => span?.[0] ?? []).concat(recalled).sort((a, b) => a - b);
 
   /**
-   * @param {number} distance
+   * @param {number} direction
    * @param {boolean} extend
    */
-  function step(distance, extend) {
+  function step(direction, extend) {
     const stop = cursor.stopInSight;
     if (stop === undefined) cursor.moveTo(here());
-    else cursor.moveTo(stop + distance, { extend });
+    else cursor.moveTo(view.next(stop, direction), { extend });
   }
 
   /**
@@ -52,8 +60,11 @@ export function listenToKeys(view, cursor, comments) {
     },
     e: () => comments.edit(),
     s: () => byId("summary").focus(),
+    l: () => press("#split"),
+    w: () => press("#scopes [aria-pressed=false]"),
     "?": () => list.showModal(),
   };
+  for (const [key, act] of Object.entries(view.keys)) anywhere[key] = () => cursor.moveTo(act(here()));
   /** @type {typeof anywhere} Elsewhere these keys keep their usual meaning. */
   const onStop = {
     arrowdown: (shift) => step(1, shift),

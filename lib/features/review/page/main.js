@@ -1,11 +1,15 @@
 // @ts-check
-/** @import { Draft, ReviewDocument } from "./types.ts" */
+/** @import { Opening } from "./types.ts" */
 import { Comments } from "./comments.js";
 import { showContents } from "./contents.js";
 import { Cursor } from "./cursor.js";
+import { watchAgent } from "./delivery.js";
 import { diffView } from "./diff.js";
 import { byId } from "./dom.js";
 import { listenToKeys } from "./keys.js";
+import { showLastRound } from "./last_round.js";
+import { offerLayouts } from "./layout.js";
+import { Margin } from "./margin.js";
 import { Outbox } from "./outbox.js";
 import { planView } from "./plan.js";
 import { listenToPointer } from "./pointer.js";
@@ -14,19 +18,25 @@ import { messageOf, request } from "./server.js";
 import { plural, visibleName } from "./text.js";
 import { offerVerdicts } from "./verdict.js";
 
-/** @param {{document: ReviewDocument, draft: Draft}} review */
-function show({ document: subject, draft }) {
-  const view = subject.kind === "diff" ? diffView(subject) : planView(subject);
+/** @param {Opening} opening */
+async function show(opening) {
+  const { document: subject, draft, last } = opening;
+  const outbox = new Outbox();
+  const view = subject.kind === "diff" ? diffView(subject, opening, outbox) : planView(subject, opening);
+  offerLayouts(view, opening.layout);
+  const places = [...draft.comments.filter(({ outdated }) => !outdated), ...last?.comments.map(({ now }) => now) ?? []];
+  await Promise.allSettled(places.map((place) => place && view.prepare(place)));
   document.title = `${visibleName(subject.name)} · wt review`;
   byId("name").textContent = visibleName(subject.name);
   byId("totals").append(...view.totals);
   byId("hint").textContent = view.hint;
-  byId("desk").className = `for-${subject.kind}`;
+  document.body.className = `for-${subject.kind}`;
   byId("sheet").append(view.root);
 
-  const outbox = new Outbox();
+  const margin = new Margin(byId("sheet"));
   const cursor = new Cursor(view);
-  const comments = new Comments(view, cursor, outbox, draft.comments);
+  const comments = new Comments(view, cursor, margin, outbox, draft.comments);
+  const recalled = last ? showLastRound(last, opening.scope, { view, cursor, comments, margin, outbox }) : [];
   const showBadges = showContents(view, cursor);
   comments.onChange = () => {
     const { written } = comments;
@@ -38,11 +48,12 @@ function show({ document: subject, draft }) {
   reportSaving(outbox, comments);
   offerVerdicts(draft.summary, outbox, comments);
   listenToPointer(view.root, cursor, comments);
-  listenToKeys(view, cursor, comments);
+  listenToKeys(view, cursor, comments, recalled);
+  if (opening.sends) watchAgent();
 }
 
 try {
-  show(await request("GET", "review"));
+  await show(await request("GET", "review"));
 } catch (error) {
   byId("hint").textContent = `The review could not be shown: ${messageOf(error)}`;
 }

@@ -2,7 +2,7 @@
 
 const GAP = 8;
 
-/** Keeps each card level with its first line, or as near as those above it allow. On a narrow screen CSS ignores this. */
+/** Keeps each card level with its first line, or as near as those above it allow. Where there is no margin, CSS ignores this. */
 export class Margin {
   /** @type {Map<HTMLElement, HTMLElement>} */
   #anchors = new Map();
@@ -40,7 +40,7 @@ export class Margin {
 
   #arrange() {
     const origin = this.#sheet.getBoundingClientRect().top;
-    const wishes = [...this.#anchors].map(([card, anchor]) => {
+    const wishes = [...this.#anchors].filter(([card]) => card.offsetHeight > 0).map(([card, anchor]) => {
       // The anchor may be a file's header, which moves as it sticks.
       const { top } = (anchor.matches(".file-header") ? anchor.parentElement ?? anchor : anchor)
         .getBoundingClientRect();

@@ -1,7 +1,7 @@
 // @ts-check
 /** @import { Comments } from "./comments.js" */
 /** @import { Outbox } from "./outbox.js" */
-import { byId, create } from "./dom.js";
+import { byId, copyText } from "./dom.js";
 import { describeLines } from "./text.js";
 
 /** @param {Comments} comments */
@@ -9,19 +9,6 @@ function everythingTyped(comments) {
   const { value: summary } = /** @type {HTMLTextAreaElement} */ (byId("summary"));
   const parts = comments.written.map(({ comment }) => `${comment.file}, ${describeLines(comment)}:\n${comment.text}`);
   return [summary, ...parts].filter(Boolean).join("\n\n");
-}
-
-/** @param {string} text */
-async function copy(text) {
-  try {
-    await navigator.clipboard.writeText(text);
-    byId("copy").textContent = "Copied";
-  } catch {
-    const box = create("textarea", { readonly: "", rows: 5, "aria-label": "Your comments, to copy" }, text);
-    byId("trouble").querySelector("textarea")?.remove();
-    byId("trouble").append(box);
-    box.select();
-  }
 }
 
 /** @param {string | undefined} message `undefined` when all is well again. */
@@ -43,5 +30,5 @@ export function reportSaving(outbox, comments) {
     byId("saving").textContent = outbox.trouble ? "Not saved" : outbox.isEmpty ? "Draft saved" : "Saving…";
     showTrouble(outbox.trouble && `Not saved: ${outbox.trouble.replace(/\.?$/, ".")}`);
   };
-  byId("copy").addEventListener("click", () => copy(everythingTyped(comments)));
+  byId("copy").addEventListener("click", () => copyText(everythingTyped(comments), byId("copy")));
 }

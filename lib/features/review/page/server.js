@@ -12,13 +12,13 @@ export function outlivesTab(body) {
 }
 
 /**
- * Fails with a message for the reader.
+ * Asks within the scope that the page's address names. Fails with a message for the reader.
  * @param {string} method
  * @param {string} route
  * @param {unknown} [body]
  */
 export async function request(method, route, body) {
-  const response = await fetch(route, {
+  const response = await fetch(route + location.search, {
     method,
     headers: { "content-type": "application/json", "wt-order": `${TAB} ${++sent}` },
     body: JSON.stringify(body),

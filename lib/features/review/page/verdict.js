@@ -2,10 +2,10 @@
 /** @import { Verdict } from "./types.ts" */
 /** @import { Comments } from "./comments.js" */
 /** @import { Outbox } from "./outbox.js" */
+import { showFinished } from "./delivery.js";
 import { bindTextBox, byId } from "./dom.js";
 import { showTrouble } from "./saving.js";
 import { messageOf, request } from "./server.js";
-import { plural } from "./text.js";
 
 /** @type {[id: string, verdict: Verdict][]} */
 const BUTTONS = [["approve", "approved"], ["request-changes", "changes_requested"]];
@@ -13,23 +13,6 @@ const BUTTONS = [["approve", "approved"], ["request-changes", "changes_requested
 /** @param {boolean} busy Nothing can be typed while the review is on its way, as it would be left behind. */
 function setBusy(busy) {
   for (const id of ["desk", "verdict"]) byId(id).inert = busy;
-}
-
-/**
- * @param {Verdict} verdict
- * @param {number} count
- * @param {string} id
- */
-function showFinished(verdict, count, id) {
-  const outcome = verdict === "approved" ? "Approved" : "Changes requested";
-  for (const part of ["desk", "bottom", "saving", "show-keys"]) byId(part).hidden = true;
-  document.title = `${outcome} · ${document.title}`;
-  byId("outcome").textContent = outcome;
-  const sent = count > 0 ? ` with ${plural(count, "comment")}` : "";
-  byId("sent").textContent = `Your review was sent${sent}. You can close this tab.`;
-  byId("again").textContent = `wt review --show ${id}`;
-  Object.assign(byId("finished"), { className: verdict, hidden: false });
-  byId("outcome").focus();
 }
 
 /**
@@ -45,17 +28,16 @@ export function offerVerdicts(savedSummary, outbox, comments) {
 
   /** @param {Verdict} verdict */
   async function submit(verdict) {
-    const count = comments.written.length;
-    if (verdict === "changes_requested" && count === 0 && summary.value.trim() === "") {
+    if (verdict === "changes_requested" && comments.written.length === 0 && summary.value.trim() === "") {
       byId("refusal").textContent = "Say what should change, in a comment or in the summary.";
       return summary.focus();
     }
     setBusy(true);
     try {
       await outbox.flush();
-      if (outbox.isEmpty) return showFinished(verdict, count, (await request("POST", "submit", { verdict })).id);
+      if (outbox.isEmpty) return showFinished(verdict, await request("POST", "submit", { verdict }));
     } catch (error) {
-      showTrouble(`Not sent: ${messageOf(error)}`);
+      showTrouble(`Not submitted: ${messageOf(error)}`);
     }
     setBusy(false);
     byId("copy").focus();

@@ -1,0 +1,55 @@
+// A reviewed change, saved where `git gc` cannot reach it, and later put on whatever the branch is then based on.
+import type { Git } from "../../git/git.ts";
+import type { FilePatch } from "../../git/patches.ts";
+import type { ScratchStore } from "../../git/scratch.ts";
+import { WHOLE_INDEX } from "../../git/snapshot.ts";
+import { toBytes } from "../../system/bytes.ts";
+import { makeFolder, withTemporaryFolder } from "../../system/files.ts";
+import { join } from "../../system/path.ts";
+import type { Reviewed } from "./rounds.ts";
+
+export interface Replay {
+  tree: string;
+  /** Where the target has changed the same lines. The tree has conflict markers there. */
+  conflicts: string[];
+  /** What the labels of those markers stand for. */
+  labels: Map<string, string>;
+}
+
+function treeWith(git: Git, entries: string[]): Promise<string> {
+  return withTemporaryFolder(async (folder) => {
+    const options = { env: { GIT_INDEX_FILE: join(folder, "index") }, config: WHOLE_INDEX };
+    await git.run(["update-index", "-z", "--index-info"], { ...options, input: toBytes(entries.join("")) });
+    return git.text(["write-tree"], options);
+  });
+}
+
+/** Makes `folder` an object store with both versions of each changed file. It needs no commit to survive. */
+export async function saveChange(git: Git, files: readonly FilePatch[], folder: string): Promise<Reviewed> {
+  const entry = (mode: string | undefined, sha: string, path: string): string =>
+    mode ? `${mode} ${sha}\t${path}\0` : "";
+  const before = await treeWith(git, files.map(({ oldMode, oldSha, oldPath }) => entry(oldMode, oldSha, oldPath)));
+  const after = await treeWith(git, files.map(({ mode, sha, path }) => entry(mode, sha, path)));
+  makeFolder(join(folder, "pack"));
+  // Git writes a pack in its own store first, and could not move it to another file system.
+  await git.withEnv({ GIT_OBJECT_DIRECTORY: folder }).run(
+    ["pack-objects", "--revs", "--quiet", "--window=0", join(folder, "pack/pack")],
+    { input: `${before}\n${after}\n` },
+  );
+  return { before, after };
+}
+
+/** The tree that a rebase of the saved change onto `base` would give. What differs from that is the author's doing. */
+export async function replayChange(
+  git: Git,
+  scratch: ScratchStore,
+  { before, after }: { before: string; after: string },
+  base: string,
+): Promise<Replay> {
+  const [root, baseTree] = await Promise.all([scratch.commit(before), git.text(["rev-parse", `${base}^{tree}`])]);
+  const [ours, theirs] = await Promise.all([scratch.commit(after, root), scratch.commit(baseTree, root)]);
+  // The saved trees lack the unchanged files, so moving one file would look like moving its folder.
+  const settings = { "merge.directoryRenames": "false", "merge.conflictStyle": "merge" };
+  const { tree, conflicts } = await scratch.trialMerge(ours, theirs, settings);
+  return { tree, conflicts, labels: new Map([[ours, "your last review"], [theirs, "the target"]]) };
+}
