@@ -66,6 +66,7 @@ export async function journaled<T>(
   const warn = (error: unknown): void =>
     host.report({ kind: "warning", message: `Cannot update the undo journal: ${expectedFailure(error).message}` });
   let result: T;
+  let message = "This did not finish. `wt undo` takes back what was done";
   try {
     result = await work(journal).catch(async (error) => {
       if (!atomic || latestSteps(journal.folder).length === 0) throw error;
@@ -75,8 +76,9 @@ export async function journaled<T>(
       }
       throw error;
     });
+    message = "`wt undo` takes this back";
   } finally {
-    if (await finish(journal).catch(warn)) host.report({ kind: "info", message: "`wt undo` takes this back" });
+    if (await finish(journal).catch(warn)) host.report({ kind: "info", message });
   }
   if (journal.lasting) await expireRecords(session).catch(warn);
   return result;

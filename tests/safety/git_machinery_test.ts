@@ -21,7 +21,7 @@ for (const [ending, code] of [["true", 0], ["false", 1]] as const) {
       if (whose === "git's") gitHook(box, "pre-commit", script);
       else write(box.userConfig, `pre-commit = "${script}"`);
       const result = await box.tryWt(["step", "commit", "-m", "Work"], { cwd });
-      assert.deepEqual([result.code, /takes this back/.test(result.stderr)], [code, code === 0]);
+      assert.deepEqual([result.code, /`wt undo` takes/.test(result.stderr)], [code, code === 0]);
       assert.match(result.stderr, /Changed while the hooks ran: draft\n/);
       await box.wt(["undo"]);
       assert.equal(earlierVersion(box, result.stderr, "draft"), "as typed");

@@ -61,8 +61,13 @@ function describeBranch(
   outcome: BranchOutcome,
 ): [string, string?] {
   const shallow = repo.isShallow ? " In this shallow clone, `git fetch --unshallow` may show that it is merged." : "";
+  const whyDeleted = integration === undefined
+    ? ` (was ${abbreviate(tip)})`
+    : integration === "same-commit" || integration === "ancestor"
+    ? ", which had no unmerged commits"
+    : `, whose work is merged (${integration.replaceAll("-", " ")})`;
   const descriptions: Record<BranchOutcome, [string, string?]> = {
-    deleted: [`deleted the branch (${integration?.replaceAll("-", " ") ?? `was ${abbreviate(tip)}`})`],
+    deleted: [`deleted the branch${whyDeleted}`],
     not_attempted: ["kept the branch"],
     retained_unmerged: [
       "kept the branch, which is not merged",

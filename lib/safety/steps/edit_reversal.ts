@@ -197,7 +197,7 @@ export const EDIT: StepKind<Edit> = {
     ...step.refs.filter(({ ref }) => ref.startsWith(HEADS)).map(({ ref, from, to }) => {
       if (from === undefined) return `delete ${shortName(ref)}`;
       if (to === undefined) return `bring back the branch ${shortName(ref)} at ${abbreviate(from)}`;
-      return `move ${shortName(ref)} from ${abbreviate(to)} back to ${abbreviate(from)}`;
+      return `move ${shortName(ref)} from ${abbreviate(to)} to ${abbreviate(from)}`;
     }),
     ...step.worktrees.flatMap(({ path, paths, branch, head }) => {
       const where = host.showPath(locate(path));

@@ -39,6 +39,7 @@ test("--all lands what it can, puts back the rest, and is one operation", async 
   assert.deepEqual(names(landed), ["plain", "rival-a", "s1", "s2", "s3"], stderr);
   assert.deepEqual(names(skipped), ["fails: hook", "on-fails: base", "rival-b: conflict"]);
   assert.match(stderr, /Landed 5 of 8 branches on main[^]*Not landed: rival-b. .* in shared/);
+  assert.equal(stderr.match(/Using a plain commit message/g)?.length, 1);
   assert.deepEqual(["rival-b", "fails"].map((branch) => box.sha(branch)), skippedBefore);
   assert.equal(box.git(["status", "--porcelain"], box.pathOf("rival-b")), '?? "draft of rival-b"');
   assert.deepEqual([read(join(box.repo, "stack")), exists(join(box.repo, "broken"))], ["s1 2\n", false]);

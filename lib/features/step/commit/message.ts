@@ -1,9 +1,13 @@
 import type { Session } from "../../../config/session.ts";
 import { nameOf } from "../../../git/worktrees.ts";
 import type { ApprovedSetting } from "../../../hooks/scripts.ts";
+import type { Host } from "../../../system/host.ts";
 import { basename } from "../../../system/path.ts";
 import { plural, singleLine, someOf } from "../../../system/text.ts";
 import { type Draft, GUIDANCE } from "./draft.ts";
+
+/** Those that have had the hint, which a run of several merges would otherwise repeat. */
+const hinted = new WeakSet<Host>();
 
 function modelCommand({ config }: Session): string | undefined {
   return config.get("commit.generation.command")?.trim() || undefined;
@@ -45,7 +49,8 @@ export async function writeMessage(session: Session, draft: Draft, prompt?: stri
   const { repo, config, host } = session;
   const command = modelCommand(session);
   if (command === undefined) {
-    if (!config.get("skip-commit-generation-prompt")) {
+    if (!config.get("skip-commit-generation-prompt") && !hinted.has(host)) {
+      hinted.add(host);
       host.report({
         kind: "info",
         message: "Using a plain commit message",
