@@ -5,7 +5,7 @@ import { StandIn } from "../support/stand_in.ts";
 import { Terminal } from "../support/terminal.ts";
 import { drawScreen } from "./svg.ts";
 
-const COLUMNS = 100;
+const COLUMNS = 104;
 const lines = (count: number) => "line\n".repeat(count);
 
 /** A small shop in which three agents are at work. */
