@@ -1,6 +1,7 @@
 // What a page's commands need beyond its own hidden setup.
 import type { Sandbox } from "../support/sandbox.ts";
 import { StandIn } from "../support/stand_in.ts";
+import { FORGE } from "./forge_scene.ts";
 
 export interface Scene {
   /** Programs without which the page is skipped. */
@@ -22,7 +23,10 @@ const AGENTS: Scene = {
 };
 
 /** By page. */
-const SCENES: Record<string, Scene> = {};
+const SCENES: Record<string, Scene> = {
+  "docs/guides/ci-status.md": FORGE,
+  "docs/guides/pull-requests.md": FORGE,
+};
 
 export function sceneOf(page: string, commands: string): Scene {
   return SCENES[page] ?? (commands.includes("wt agent start") ? AGENTS : {});
