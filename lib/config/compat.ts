@@ -7,24 +7,31 @@ export const WORKTRUNK_VERSION = "0.81";
 export const DIFFERENCES = {
   "list-schema": { about: "`list` and `statusline` JSON", wt: "schema 1", worktrunk: "schema 2" },
   "json-shapes": {
-    about:
-      "JSON keys that both use, as in `config show`, `state logs`, copy's `entries`, `kind` and merge's `committed`",
-    wt: "as each command's page says",
-    worktrunk: "its shapes",
+    about: "the JSON of other commands, such as `merge`, `remove` and `config show`",
+    wt: "as in [the reference](../reference/json.md)",
+    worktrunk: "as in its notes on compat",
   },
   "symbols": {
     about: "`list`'s symbols and order, the statusline, and the picker's tabs",
-    wt: "as [described](worktrees.md); `⚑` for a detached or misplaced worktree",
-    worktrunk: "its own; `⊘` and `⚐`",
+    wt: "as in [the reference](../reference/list.md), with `⚑` for a detached or misplaced worktree",
+    worktrunk: "Worktrunk's, with `⊘` and `⚐`",
   },
   "chosen-columns": {
     about: "`list.columns`",
     wt: "`ci` and `summary` need `--full`",
-    worktrunk: "exactly those; a wrong name is an error",
+    worktrunk: "exactly the named columns show, and a wrong name is an error",
   },
   "whole-names": { about: "`switch` with a part of one worktree's name", wt: "goes there", worktrunk: "is an error" },
-  "background-hooks": { about: "`post-create` and `post-merge`", wt: "block", worktrunk: "run in the background" },
-  "tables": { about: "a table of blocking hooks, or of an alias", wt: "runs in order", worktrunk: "runs at once" },
+  "background-hooks": {
+    about: "`post-create` and `post-merge`",
+    wt: "`wt` waits for them",
+    worktrunk: "they run in the background",
+  },
+  "tables": {
+    about: "a table of blocking hooks, or of an alias",
+    wt: "its commands run in order",
+    worktrunk: "they all run at once",
+  },
   "layers": {
     about: "an alias or a hook that is defined in several places",
     wt: "the user's alias runs, and every hook",
@@ -36,9 +43,9 @@ export const DIFFERENCES = {
     worktrunk: "`Changes to a & b` and `Squash commits from topic`",
   },
   "idle-hooks": {
-    about: "`pre-commit` with nothing to commit; `post-commit` once a merge has removed the worktree",
-    wt: "skips the first, and runs the second",
-    worktrunk: "the reverse",
+    about: "commit hooks",
+    wt: "no `pre-commit` if there is nothing to commit; `post-commit` runs even once the worktree is gone",
+    worktrunk: "`pre-commit` runs all the same; no `post-commit` once the worktree is gone",
   },
   "merge-commits": {
     about: "`merge --no-squash` of an up-to-date branch with merge commits",
@@ -62,11 +69,11 @@ export const DIFFERENCES = {
   },
   "log-names": { about: "the log of a hook without a name", wt: "`cmd.log`", worktrunk: "`cmd-0.log`" },
   "landing-place": {
-    about: "where the shell goes after `-C <subfolder>`, and after a removal without a primary worktree",
-    wt: "to that subfolder; to another worktree",
-    worktrunk: "to the shell's own subfolder; to the bare repository",
+    about: "where the shell goes",
+    wt: "with `-C <subfolder>`, to that subfolder; after a removal without a primary worktree, to another worktree",
+    worktrunk: "with `-C`, to the shell's own subfolder; after such a removal, to the bare repository",
   },
-  "ports": { about: "an approval without a port, for a remote with one", wt: "counts", worktrunk: "does not" },
+  "ports": { about: "an approval without a port, for a remote with one", wt: "counts", worktrunk: "does not count" },
   "fork-branch": {
     about: "the branch for a fork's request",
     wt: "`<owner>/<branch>`",
@@ -93,10 +100,9 @@ export const DIFFERENCES = {
     worktrunk: "hand-written lines and every name too, also after a piped answer",
   },
   "exit-codes": {
-    about:
-      "doing nothing or only a part: `merge` on the target, a blocked clean-up, a skipped `relocate`, a bare `wt step`",
-    wt: "as each command's page says",
-    worktrunk: "its exit codes; and the shell stays if `pre-start` fails",
+    about: "a command that does nothing or only a part, such as `merge` on the target",
+    wt: "[these exit codes](../reference/exit-codes.md)",
+    worktrunk: "[Worktrunk's](../reference/exit-codes.md#under-compat); and the shell stays if `pre-start` fails",
   },
 } as const satisfies Record<string, { about: string; wt: string; worktrunk: string }>;
 
