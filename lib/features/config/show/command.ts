@@ -26,10 +26,11 @@ function drawSource({ kind, origin, text, problems }: Source, context: Context):
   const absent = `There is no such file${create ? `; \`${create}\` writes one` : ""}.`;
   const content = text === undefined ? (problems.length > 0 ? "" : absent) : text.trimEnd() || "It is empty.";
   const title = kind === "project" && origin.endsWith(LOCAL_CONFIG) ? "Private project config" : TITLES[kind];
+  const name = context.showPath(origin);
   return [
-    `${paint(title, "bold", color)}  ${visible(context.showPath(origin))}`,
+    `${paint(title, "bold", color)}  ${visible(name)}`,
     ...content ? [visible(content).replace(/^(?=.)/gm, "  ")] : [],
-    ...problems.map(({ severity, message }) => `${marks[severity]} ${visible(message)}`),
+    ...problems.map(({ severity, message }) => `${marks[severity]} ${visible(message.replace(origin, () => name))}`),
     ...problems.some(({ severity }) => severity === "older") && (kind === "user" || kind === "project")
       ? ["↳ These older spellings work; `wt config update` rewrites them."]
       : [],
