@@ -73,6 +73,8 @@ test("the exit codes of landing and removing are as the reference says", async (
   await provoke("no merge that has stopped", "wt merge --abort");
   const one = { cwd: box.worktree("one", { "README.md": "one\n" }) };
   await provoke("`--check` finds nothing", "wt conflicts --check");
+  await provoke("nothing to commit", "wt step commit", one);
+  await provoke("has nothing to do", "wt step squash && wt step rebase && wt step push", { cwd: box.worktree("idle") });
   const rival = { cwd: box.worktree("rival", { "README.md": "rival\n" }) };
   await provoke("without `--check`", "wt conflicts");
   await provoke("`--check` finds a conflict", "wt conflicts --check");
