@@ -196,4 +196,5 @@ test("a subject for review is a branch, a Markdown file, or any path that cannot
   for (const line of ["main\tworktree", "my plan.md\tplan", "docs/spéc.md\tplan"]) assert(lines.includes(line), line);
   assert.doesNotMatch(lines.join(), /hidden|code/);
   for (const word of ["./", "../x", "/", "~/"]) assert.equal(await answer(word), ":files\n", word);
+  assert.equal((await box.run("sh", ["-c", engine, "sh", "pl"], { cwd: box.home })).stdout, ":files\n");
 });

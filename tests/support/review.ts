@@ -2,6 +2,8 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { eventually, exists, type Options, read, type Sandbox, write } from "./sandbox.ts";
 
+export const NUMBERED = Array.from({ length: 300 }, (_, index) => `const line${index + 1} = ${index + 1};\n`).join("");
+
 let started = 0;
 
 /** Starts a wt that opens a review, with a browser that only notes the address. Disposing ends it if it still runs. */
@@ -32,4 +34,17 @@ export async function startReview(box: Sandbox, args: string[], options: Options
       await result;
     },
   };
+}
+
+/** Reviews something from start to end. Comments ask for changes, and none approves. */
+export async function finishReview(box: Sandbox, args: string[], comments: Record<string, unknown>[], cwd = box.repo) {
+  await using review = await startReview(box, ["review", ...args], { cwd });
+  const opening = await review.call("GET", "review");
+  for (const [id, comment] of comments.entries()) {
+    assert.equal((await review.call("PUT", `comments/${id}`, { side: "new", ...comment })).text, comment.text);
+  }
+  const receipt = await review.call("POST", "submit", {
+    verdict: comments.length > 0 ? "changes_requested" : "approved",
+  });
+  return { opening, receipt, ...await review.result };
 }

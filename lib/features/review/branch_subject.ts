@@ -36,9 +36,17 @@ interface Progress {
 /** A branch's reviews follow it to a new name, and do not pass to a later branch of the same name. */
 async function lastReviewOf(git: Git, folder: string, name: string, branch?: string): Promise<Review | undefined> {
   const reviews = [...listReviews(folder)].filter(({ kind }) => kind === "diff");
-  const reflog = ["log", "--walk-reflogs", "--date=unix", "--format=%gd %gs", `refs/heads/${branch}`, "--"];
+  const reflog = [
+    "log",
+    "--walk-reflogs",
+    "--no-show-signature",
+    "--date=unix",
+    "--format=%gd %gs",
+    `refs/heads/${branch}`,
+    "--",
+  ];
   const log = branch && reviews.length > 0 ? (await git.attempt(reflog)).stdout : "";
-  const born = Number(/@\{(\d+)\} branch: Created from .*\n$/.exec(log)?.[1] ?? 0) * 1000;
+  const born = Number(/@\{(\d+)\} branch: Created .*\n$/.exec(log)?.[1] ?? 0) * 1000;
   const renames = [...log.matchAll(/@\{(\d+)\} Branch: renamed refs\/heads\/(\S+) to /g)];
   return reviews.find((review) => {
     const time = Date.parse(review.time);
@@ -132,6 +140,7 @@ export async function branchSubject(session: Session, written: string, target?: 
       before: then && hasLines ? await readLines(git, then.sha) : undefined,
       after: path === undefined ? undefined : await linesOf(path),
       changed: progress?.patches.some((patch) => patch.path === path),
+      rows: files.find((file) => file.path === path)?.rows,
     }));
   }
 

@@ -38,7 +38,7 @@ function print({ review, delivery }: Outcome, context: Context): boolean {
   if (context.answersInJson) context.printJson({ ...review, delivery });
   else context.print(feedbackOf(review));
   if (delivery?.error) {
-    const hint = `${delivery.hint ?? ""} Then \`wt review --show ${review.id} --send\` sends it.`.trimStart();
+    const hint = `${delivery.hint ?? ""} To try again, run \`wt review --show ${review.id} --send\`.`.trimStart();
     context.report({ kind: "warning", message: `The review is saved, but was not sent. ${delivery.error}`, hint });
   } else if (delivery?.sent === false) {
     context.report({ kind: "info", message: "The approval asks nothing of the agent, so it was not sent" });

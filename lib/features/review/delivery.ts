@@ -2,6 +2,7 @@
 import type { Agent } from "../../agents/agents.ts";
 import type { Session } from "../../config/session.ts";
 import { asFailure, messageOf, WtError } from "../../system/errors.ts";
+import { requireWorktree } from "../../worktrees/names.ts";
 import { findListener, sendToAgent } from "../agent/send.ts";
 import { feedbackOf } from "./feedback.ts";
 import type { Delivery, Review } from "./model.ts";
@@ -13,11 +14,16 @@ export interface Courier {
   deliver(review: Review): Promise<Delivery>;
 }
 
+/** Claude Code and Gemini CLI would attach the file that an `@path` in a quoted line names, and some programs expand tabs. */
 function messageFor(review: Review): string {
   const feedback = feedbackOf(review);
-  if (!feedback.includes("\t")) return feedback;
-  // Claude Code does that to a paste.
-  return `${feedback}\n\nTabs above may have become spaces. \`wt review --show ${review.id}\` prints the exact text.`;
+  const caveats = [
+    feedback.includes("@") && "A backslash was put before each at sign above.",
+    feedback.includes("\t") && "Tabs above may have become spaces.",
+  ].filter(Boolean);
+  if (caveats.length === 0) return feedback;
+  const exact = `\`wt review --show ${review.id}\` prints the exact text.`;
+  return `${feedback.replaceAll("@", "\\@")}\n\n${caveats.join(" ")} ${exact}`;
 }
 
 /** A bare approval of code would only set the agent working again, just as its branch is to be merged. */
@@ -32,7 +38,9 @@ export function courierTo(session: Session | undefined, owner: string | undefine
       if (!session || owner === undefined) {
         throw new WtError("The plan belongs to no worktree, so it has no agent", "Run this in the agent's worktree.");
       }
-      return { sent, agent: (await act(session, owner)).program };
+      // By its whole name: a part could match another attempt at the same task.
+      const { path } = await requireWorktree(session, owner);
+      return { sent, agent: (await act(session, path)).program };
     } catch (error) {
       return { sent: false, error: messageOf(error), hint: asFailure(error)?.hint };
     }

@@ -2,7 +2,7 @@
 import { diffArrays } from "../../deps/patch.ts";
 import { basename } from "../../system/path.ts";
 import { findQuote, numbered } from "./anchors.ts";
-import type { ChangedFile, Comment, EarlierComment, LastRound, Place, Review } from "./model.ts";
+import type { ChangedFile, Comment, EarlierComment, LastRound, Place, Review, Row } from "./model.ts";
 
 /** The cost of comparing grows with the square of this. */
 const MOST_EDITS = 2000;
@@ -55,10 +55,21 @@ interface Versions {
   before?: string[];
   after?: string[];
   changed?: boolean;
+  /** Its rows in the whole change. */
+  rows?: Row[];
 }
 
-export function placeEarlier(comment: Comment, { path, before, after, changed }: Versions): EarlierComment {
+/** Where the lines of a comment on deleted lines are, if they are still deleted. */
+function stillDeleted(comment: Comment, file: string, rows: Row[]): Place | undefined {
+  const deleted = new Map(rows.flatMap(({ kind, old, text }) => kind === "deleted" && old ? [[old, text]] : []));
+  const line = findQuote(deleted, comment);
+  return line ? { file, side: "old", line, end_line: line + comment.quote.split("\n").length - 1 } : undefined;
+}
+
+export function placeEarlier(comment: Comment, { path, before, after, changed, rows }: Versions): EarlierComment {
   if (path === undefined) return comment;
+  const deleted = comment.side === "old" && rows && stillDeleted(comment, path, rows);
+  if (deleted) return { ...comment, now: deleted, changed: false };
   const at = (line: number | null, end_line: number | null): Place => ({ file: path, side: "new", line, end_line });
   const [first, last] = [comment.line, comment.end_line ?? comment.line];
   if (first === null || last === null || comment.side === "old" || comment.outdated || !after?.length) {

@@ -8,7 +8,7 @@ export type Range = [start: number, end: number];
 /** These bound the cost: of one line, of finding the partners in one block, and of a file. */
 const [MOST_EDITS, MOST_PAIRINGS, MOST_WORDS] = [60, 900, 400_000];
 /** Lines that share less are different lines, in which marks would be noise. */
-const LEAST_LIKENESS = 0.4;
+const LEAST_LIKENESS = 0.5;
 
 const GRAPHEMES = new Intl.Segmenter("en", { granularity: "grapheme" });
 /** Scripts that put no spaces between words are compared character by character. */

@@ -1,74 +1,22 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { type Browser, launchBrowser, type Page, reviewAddress } from "../../support/browser.ts";
-import { eventually, findProgram, read, type Sandbox, test, write } from "../../support/sandbox.ts";
+import {
+  assertOnlyText,
+  browserTest,
+  button,
+  closeBrowser,
+  commentOn,
+  MARKUP,
+  openReview,
+  places,
+  press,
+  reload,
+  rows,
+} from "../../support/review_page.ts";
+import { finishReview, NUMBERED } from "../../support/review.ts";
+import { eventually, write } from "../../support/sandbox.ts";
 
-const MARKUP = `<img src=x onerror="document.title='ran'"><script>document.title='ran'</script>`;
-const NUMBERED = Array.from({ length: 300 }, (_, index) => `const line${index + 1} = ${index + 1};\n`).join("");
-
-let browser: Browser | undefined;
-Deno.test.afterAll(() => browser?.close());
-
-/** Starts `wt review` and opens its page. `problems` collects errors, and requests to anywhere else. */
-async function openReview(box: Sandbox, args: string[], width = 1400) {
-  const log = join(box.root, "stderr");
-  write(log, "");
-  const { pid, result } = box.start("sh", ["-c", 'exec wt review --no-open "$@" 2>"$0"', log, ...args]);
-  let running = true;
-  result.then(() => running = false);
-  const interrupt = () => {
-    if (running) Deno.kill(pid, "SIGINT");
-    return result;
-  };
-  try {
-    browser ??= await launchBrowser(findProgram("chromium") ?? "");
-    const url = await eventually("the address is printed", () => reviewAddress(read(log)));
-    const context = await browser.newContext({ viewport: { width, height: 800 } });
-    const page = await context.newPage();
-    const problems: string[] = [];
-    page.on("pageerror", (error) => problems.push(error.message));
-    page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
-    page.on("request", (request) => request.url().startsWith(url) || problems.push(request.url()));
-    await page.goto(url);
-    await page.locator("[data-stop]").first().waitFor();
-    const dispose = async () => void await Promise.all([context.close(), interrupt()]);
-    return { page, problems, result, interrupt, [Symbol.asyncDispose]: dispose };
-  } catch (error) {
-    await interrupt();
-    throw error;
-  }
-}
-
-function browserTest(name: string, body: (box: Sandbox) => Promise<void>) {
-  test(name, body, { needs: ["chromium"] });
-}
-
-function button(page: Page, name: string) {
-  return page.getByRole("button", { name, exact: true });
-}
-
-function commentOn(page: Page, place: string) {
-  return page.getByRole("textbox", { name: `Comment on ${place}`, exact: true });
-}
-
-async function press(page: Page, keys: string) {
-  for (const key of keys.split(" ")) await page.keyboard.press(key);
-}
-
-async function reload(page: Page) {
-  await page.getByText("Draft saved").waitFor();
-  await page.reload();
-}
-
-async function assertOnlyText(page: Page) {
-  assert.equal(await page.locator("body img, body script").count(), 0);
-  assert.match(await page.title(), /wt review$/);
-}
-
-function places(stdout: string) {
-  const { comments }: { comments: Record<string, unknown>[] } = JSON.parse(stdout);
-  return comments.map(({ file, side, line, end_line, text }) => [file, side, line, end_line, text]);
-}
+Deno.test.afterAll(closeBrowser);
 
 browserTest("comments on a diff survive a reload and reach stdout, and markup stays text", async (box) => {
   const odd = "<img src=x>\u202e.html";
@@ -109,6 +57,7 @@ browserTest("comments on a diff survive a reload and reach stdout, and markup st
   assert.equal(code, 3);
   assert.match(stdout, /Nearly there[^]*`0\.bin`[^]*Why a binary\?[^]*`a\.ts:4-6`[^]*line4 = 4;\n.*\n.*line6 = 6;/);
   assert.ok(stdout.includes(MARKUP) && !stdout.includes("Second thoughts"));
+  assert.doesNotMatch(await page.locator("#finished").innerText(), /sent/);
   const [, ...again] = (await page.locator("#again").innerText()).split(" ");
   assert.equal((await box.wt(again)).stdout, stdout);
   assert.deepEqual(review.problems, []);
@@ -116,7 +65,7 @@ browserTest("comments on a diff survive a reload and reach stdout, and markup st
 
 browserTest("a plan takes comments on its innermost blocks, on a narrow screen too", async (box) => {
   write(join(box.repo, "plan.md"), `# Plan\n\nFirst this,\nthen that.\n\n- outer\n  - inner\n\n${MARKUP}\n`);
-  await using review = await openReview(box, ["plan.md", "--format=json"], 400);
+  await using review = await openReview(box, ["plan.md", "--format=json"], { width: 400 });
   const { page } = review;
   await page.getByText(MARKUP).waitFor();
   await page.getByText("First this").click();
@@ -195,5 +144,144 @@ browserTest("a review needs only the keyboard", async (box) => {
     ["README.md", "old", 1, 1, "Keep this"],
     ["a.ts", "new", 2, 4, "Three lines"],
   ]);
+  assert.deepEqual(review.problems, []);
+});
+
+browserTest("context expands and takes comments, in one column and in two", async (box) => {
+  box.commit(box.repo, { "a.ts": NUMBERED });
+  const changed = NUMBERED.replace("line50 = 50;", "line50 = fifty;\n// more").replace("const line200 = 200;\n", "");
+  box.worktree("topic", { "a.ts": changed });
+  await using review = await openReview(box, ["topic", "--format=json"]);
+  const { page } = review;
+  const numbersOf = (text: string) => page.locator(".row", { hasText: text }).locator(".gutter span").allInnerTexts();
+  await page.locator(".added .changed").waitFor();
+  assert.deepEqual(await page.locator(".changed").allInnerTexts(), ["50", "fifty"]);
+
+  await button(page, "Show lines 27–46").click();
+  await button(page, "Comment on line 30").click();
+  await page.keyboard.insertText("Above");
+  await button(page, "Show lines 55–74").click();
+  await button(page, "Show lines 75–94").waitFor();
+  await press(page, "Enter");
+  await button(page, "Comment on line 90").waitFor();
+  assert.deepEqual(await numbersOf("line89 ="), ["89", "90", ""]);
+  await button(page, "Show lines 204–300").click();
+  await page.getByText("line300").scrollIntoViewIfNeeded();
+  await button(page, "Comment on line 300").click();
+  await page.keyboard.insertText("Below");
+
+  await reload(page);
+  assert.equal(await commentOn(page, "a.ts, line 30").inputValue(), "Above");
+  await button(page, "Side by side").click();
+  await button(page, "Comment on deleted line 50").click();
+  await page.keyboard.insertText("Left");
+  const offset = async () => {
+    const [left, right] = await Promise.all(
+      ["deleted", "added"].map((kind) => page.locator(`.${kind}`).first().boundingBox()),
+    );
+    if (!left || !right) return {};
+    return { beside: left.y === right.y && left.x < right.x, above: left.x === right.x && left.y < right.y };
+  };
+  assert.ok((await offset()).beside);
+  await page.setViewportSize({ width: 600, height: 800 });
+  await eventually("it is one column", async () => (await offset()).above);
+  await page.keyboard.insertText(" side");
+  await page.setViewportSize({ width: 1400, height: 800 });
+  await reload(page);
+  await commentOn(page, "a.ts, line 300").waitFor();
+  assert.ok((await offset()).beside);
+
+  // The keys pass over a gap, and open it.
+  await commentOn(page, "a.ts, line 30").click();
+  await press(page, "Escape j j j j");
+  assert.deepEqual(await rows(page, "selected"), ["const line47 = 47;"]);
+  await press(page, "x");
+  await button(page, "Comment on line 46").waitFor();
+  await press(page, "k");
+  assert.deepEqual(await rows(page, "selected"), ["const line46 = 46;"]);
+  await button(page, "Approve").click();
+  const { comments } = JSON.parse((await review.result).stdout);
+  assert.deepEqual(comments.map(({ side, quote, text }: Record<string, string>) => [side, quote, text]), [
+    ["new", "const line30 = 30;", "Above"],
+    ["old", "const line50 = 50;", "Left side"],
+    ["new", "const line300 = 300;", "Below"],
+  ]);
+  assert.deepEqual(review.problems, []);
+});
+
+browserTest("files collapse and stay viewed, and a second round shows the first one's comments", async (box) => {
+  const path = box.worktree("topic", {
+    "a.txt": "one\n",
+    "b.txt": "two\n",
+    "c.txt": "three\n",
+    "yarn.lock": "locked\n",
+  });
+  {
+    await using first = await openReview(box, ["topic"]);
+    const { page } = first;
+    const shown = (...lines: string[]) =>
+      eventually(`it shows ${lines}`, async () => String(await rows(page, "added")) === String(lines));
+    await shown("one", "two", "three");
+    await button(page, "Lines of yarn.lock").click();
+    for (const index of [0, 1]) {
+      await button(page, "Comment on added line 1").nth(index).click();
+      await page.keyboard.insertText(index === 0 ? "Louder" : MARKUP);
+    }
+    await press(page, "Escape v");
+    await page.getByRole("checkbox", { name: "Viewed a.txt" }).click();
+    await shown("three", "locked");
+    await reload(page);
+    await page.getByText("2 of 4 viewed").waitFor();
+    await shown("three");
+    await button(page, "Request changes").click();
+    await first.result;
+  }
+  box.commit(path, { "a.txt": "ONE\n" });
+  await using second = await openReview(box, ["topic", "--format=json"]);
+  const { page } = second;
+  await button(page, "Comment on deleted line 1").click();
+  await page.keyboard.insertText("Or not");
+  assert.deepEqual([await rows(page, "deleted"), await rows(page, "added")], [["one"], ["ONE"]]);
+  assert.match(await page.getByRole("note").innerText(), /lines changed\s+one\s+Louder/);
+  const ignored = page.getByRole("listitem").filter({ hasText: MARKUP });
+  assert.match(await ignored.innerText(), /b\.txt, line 1\s+lines not changed/);
+  for (const _ of [1, 2]) await ignored.getByRole("button", { name: "Ask again" }).click();
+  await assertOnlyText(page);
+
+  await button(page, "Everything").click();
+  await page.getByText("1 of 4 viewed").waitFor();
+  await page.locator(".file", { hasText: "a.txt" }).getByText("changed since viewed").waitFor();
+  const elsewhere = page.getByRole("region", { name: "On lines that are not shown here" });
+  assert.equal(await elsewhere.getByRole("textbox").inputValue(), "Or not");
+  await button(page, "Request changes").click();
+  const { stdout } = await second.result;
+  assert.deepEqual(places(stdout), [["a.txt", "old", 1, 1, "Or not"], ["b.txt", "new", 1, 1, MARKUP]]);
+  assert.equal(JSON.parse(stdout).comments[0].since, true);
+  assert.deepEqual(second.problems, []);
+});
+
+browserTest("a plan outside a repository has tasks and a second round, and says that it was not sent", async (box) => {
+  const plan = (step: string) => write(join(box.home, "plan.md"), `# Plan\n\nWhy\n\n- [x] done\n- [ ] ${step}\n`);
+  plan(`wait ${MARKUP}`);
+  await finishReview(box, ["plan.md"], [{ file: join(box.home, "plan.md"), line: 6, text: "How long?" }], box.home);
+  plan("wait a second");
+  await using review = await openReview(box, ["plan.md", "--send"], { cwd: box.home });
+  const { page } = review;
+  const tasks = await page.getByRole("checkbox").all();
+  assert.deepEqual(await Promise.all(tasks.map((task) => task.isChecked())), [true, false]);
+  assert.match(await page.locator(".edited").innerText(), /^wait a second[^]*How long\?/);
+  assert.equal(await page.locator("del").innerText(), `- [ ] wait ${MARKUP}`);
+  await assertOnlyText(page);
+  assert.ok(await page.getByText("Why").isHidden());
+  await button(page, "Show 1 unchanged passage").click();
+  await page.getByText("Why").click();
+  await page.keyboard.insertText("Say more");
+  await page.getByText(/can only be saved.*has no agent/).waitFor();
+  await button(page, "Request changes").click();
+  await page.getByText(/saved, but did not reach the agent.*has no agent/).waitFor();
+  assert.doesNotMatch(await page.locator("body").innerText(), /sent/);
+  const { code, stdout } = await review.result;
+  assert.deepEqual([code, stdout.includes("Say more")], [4, true]);
+  assert.equal((await box.json(["review", "--list"], { cwd: box.home })).length, 2);
   assert.deepEqual(review.problems, []);
 });

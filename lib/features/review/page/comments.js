@@ -1,5 +1,5 @@
 // @ts-check
-/** @import { DraftComment, Place, Span, View } from "./types.ts" */
+/** @import { Comment, DraftComment, Span, View } from "./types.ts" */
 /** @import { Cursor } from "./cursor.js" */
 /** @import { Margin } from "./margin.js" */
 /** @import { Outbox } from "./outbox.js" */
@@ -58,14 +58,13 @@ export class Comments {
 
   /**
    * Makes a comment of the last round one of this round too, unless it is already.
-   * @param {Place} place
-   * @param {string} text
+   * @param {Comment} again
    */
-  repeat(place, text) {
-    const isSame = (/** @type {Note} */ { comment }) =>
-      comment.text === text && comment.file === place.file && comment.line === place.line;
+  repeat(again) {
+    const isSame = (/** @type {Note} */ { comment: { text, file, line } }) =>
+      text === again.text && file === again.file && line === again.line;
     const note = this.written.find(isSame) ??
-      this.#show({ ...place, id: crypto.randomUUID(), quote: "", text }, this.#view.spanOf(place));
+      this.#show({ ...again, id: crypto.randomUUID() }, this.#view.spanOf(again));
     this.#save(note.comment);
     this.#focus(note);
   }

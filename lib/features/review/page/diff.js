@@ -49,7 +49,11 @@ export function diffView({ files }, { viewed, scope }, outbox) {
     length,
     sections: shown.map(({ start, label }) => ({ start, label })),
     contentsTitle: plural(files.length, "file"),
-    totals: [drawCounts({ added: total("added"), deleted: total("deleted") }), progress],
+    totals: [
+      drawCounts({ added: total("added"), deleted: total("deleted") }),
+      isPart ? create("span", {}, "since your last review") : "",
+      progress,
+    ],
     hint: "Click a line number to comment. Drag or shift-click for several lines.",
     layOut: (split) => shown.forEach((owner) => owner.layOut(split)),
     keys: {

@@ -28,10 +28,10 @@ function drawState({ changed, line }) {
  * @param {EarlierComment} comment
  * @param {Comments} comments
  */
-function drawAskAgain({ now, text }, comments) {
+function drawAskAgain({ now, text, quote, changed }, comments) {
   if (!now) return "";
   const button = create("button", { class: "quiet", title: "Put this comment in this review too" }, "Ask again");
-  button.addEventListener("click", () => comments.repeat(now, text));
+  button.addEventListener("click", () => comments.repeat({ ...now, text, quote: changed === false ? quote : "" }));
   return button;
 }
 
@@ -45,7 +45,7 @@ function showBesideLines(comment, span, { view, comments, margin }) {
     "div",
     { class: "card earlier", role: "note", "aria-label": "From your last review" },
     create("span", { class: "where" }, "Last review ", drawState(comment)),
-    comment.changed ? drawQuote(comment.quote) : "",
+    comment.changed || comment.now?.line === null ? drawQuote(comment.quote) : "",
     create("p", {}, ...visibleNodes(comment.text)),
     create("div", { class: "actions" }, drawAskAgain(comment, comments)),
   );
@@ -79,7 +79,6 @@ function drawItem(comment, span, { cursor, comments }) {
  */
 function offerScopes(scope, outbox) {
   byId("scopes").hidden = scope === undefined;
-  if (scope === "since") byId("totals").firstChild?.after(create("span", {}, "since your last review"));
   for (const each of ["since", "whole"]) {
     byId(each).ariaPressed = String(each === scope);
     byId(each).addEventListener("click", async () => {
