@@ -14,7 +14,7 @@ import { changedFile, DIFF_LIMITS, explainConflict, hasContext } from "./diff_do
 import { lastRoundOf, pathNow, placeEarlier } from "./earlier.ts";
 import { readAttributes } from "./generated.ts";
 import type { ChangedFile, Review } from "./model.ts";
-import { type Replay, replayChange, saveChange } from "./replay.ts";
+import { findLanded, type Replay, replayChange, saveChange } from "./replay.ts";
 import { readRound, type Round } from "./rounds.ts";
 import type { Subject } from "./subject.ts";
 
@@ -55,7 +55,12 @@ async function lastReviewOf(git: Git, folder: string, name: string, branch?: str
   });
 }
 
-async function progressSince(session: Session, change: Change, round?: Round): Promise<Progress | undefined> {
+async function progressSince(
+  session: Session,
+  change: Change,
+  whole: FilePatch[],
+  round?: Round,
+): Promise<Progress | undefined> {
   const { git, scratch, base, end } = change;
   const { folder, before, after } = round ?? {};
   if (!folder || !before || !after) return undefined;
@@ -65,8 +70,15 @@ async function progressSince(session: Session, change: Change, round?: Round): P
       replayChange(git, scratch, { before, after }, base),
       readTree(git, after),
     ]);
-    const patches = await readPatches(git, replay.tree, end, DIFF_LIMITS);
-    return patches && { patches, replay, reviewed };
+    const [found, landed] = await Promise.all([
+      readPatches(git, replay.tree, end, DIFF_LIMITS),
+      findLanded(git, replay, reviewed, base),
+    ]);
+    const patches = found?.flatMap((patch) =>
+      landed.has(patch.oldPath) ? whole.filter(({ oldPath }) => oldPath === patch.oldPath) : patch
+    );
+    const conflicts = replay.conflicts.filter((path) => !landed.has(path));
+    return patches && { patches, replay: { ...replay, conflicts }, reviewed };
   } catch (error) {
     const message = `Could not compare with the last review: ${expectedFailure(error).message}`;
     session.host.report({ kind: "warning", message, hint: "The page shows the whole change." });
@@ -106,7 +118,7 @@ export async function branchSubject(session: Session, written: string, target?: 
   const change = { name, git, scratch, base, end };
   const round = review && readRound(folder, review.id);
   const patches = await wholePatches(change);
-  const progress = await progressSince(session, change, round);
+  const progress = await progressSince(session, change, patches, round);
 
   const all = [...progress?.patches ?? [], ...patches];
   const byPath = new Map(all.map((patch) => [patch.path, patch]));

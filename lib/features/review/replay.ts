@@ -1,5 +1,6 @@
 // A reviewed change, saved where `git gc` cannot reach it, and later put on whatever the branch is then based on.
 import type { Git } from "../../git/git.ts";
+import type { Tree } from "../../git/objects.ts";
 import type { FilePatch } from "../../git/patches.ts";
 import type { ScratchStore } from "../../git/scratch.ts";
 import { WHOLE_INDEX } from "../../git/snapshot.ts";
@@ -7,6 +8,9 @@ import { toBytes } from "../../system/bytes.ts";
 import { makeFolder, withTemporaryFolder } from "../../system/files.ts";
 import { join } from "../../system/path.ts";
 import type { Reviewed } from "./rounds.ts";
+
+/** Each may walk the whole history. */
+const MOST_SEARCHES = 20;
 
 export interface Replay {
   tree: string;
@@ -52,4 +56,15 @@ export async function replayChange(
   const settings = { "merge.directoryRenames": "false", "merge.conflictStyle": "merge" };
   const { tree, conflicts } = await scratch.trialMerge(ours, theirs, settings);
   return { tree, conflicts, labels: new Map([[ours, "your last review"], [theirs, "the target"]]) };
+}
+
+/** The conflicts that are none: the reviewed file has landed on `base`, and was changed again there. */
+export async function findLanded(git: Git, { conflicts }: Replay, reviewed: Tree, base: string): Promise<Set<string>> {
+  const landed = new Set<string>();
+  for (const path of conflicts.slice(0, MOST_SEARCHES)) {
+    const sha = reviewed.get(path)?.sha;
+    const search = ["log", "-1", "--no-show-signature", "--format=%H", `--find-object=${sha}`, base];
+    if (sha && await git.text([...search, "--", `:(top,literal)${path}`])) landed.add(path);
+  }
+  return landed;
 }

@@ -260,6 +260,16 @@ browserTest("files collapse and stay viewed, and a second round shows the first 
   assert.deepEqual(second.problems, []);
 });
 
+browserTest("of 20,000 lines, only those near the window are drawn", async (box) => {
+  box.worktree("topic", { "a.txt": Array.from({ length: 20_000 }, (_, index) => `line ${index + 1}\n`).join("") });
+  await using review = await openReview(box, ["topic"]);
+  const { page } = review;
+  await press(page, "End");
+  await button(page, "Comment on added line 20000").click();
+  await commentOn(page, "a.txt, line 20000").waitFor();
+  assert.ok(await page.locator(".row").count() < 10_000);
+});
+
 browserTest("a plan outside a repository has tasks and a second round, and says that it was not sent", async (box) => {
   const plan = (step: string) => write(join(box.home, "plan.md"), `# Plan\n\nWhy\n\n- [x] done\n- [ ] ${step}\n`);
   plan(`wait ${MARKUP}`);

@@ -79,16 +79,30 @@ test("a conflict that a rebase resolved is shown as one", async (box) => {
   assert.match(JSON.stringify(opening.document), /how the conflict was resolved/);
 });
 
+test("work that has landed and was changed again is no conflict", async (box) => {
+  const path = box.worktree("topic", { "README.md": "ours\n" });
+  await finishReview(box, ["topic"], []);
+  box.git(["merge", "-q", "topic"]);
+  box.commit(box.repo, { "README.md": "later\n" });
+  box.git(["rebase", "-q", "main"], path);
+  box.commit(path, { "next.txt": "next\n" });
+  const opening = await look(box, "topic");
+  assert.deepEqual([opening.scope, changesIn(opening)], [undefined, ["next.txt +next"]]);
+});
+
 test("rounds follow a renamed branch and file, and do not pass to a new branch of the same name", async (box) => {
   await box.wt(["switch", "--create", "topic"]);
   box.commit(box.pathOf("topic"), { "a.ts": NUMBERED });
   await finishReview(box, ["topic"], [{ file: "a.ts", line: 5, text: "Hm" }]);
   box.commit(box.pathOf("topic"), { "a.ts": null, "b.ts": `// new\n${NUMBERED}` });
   await box.wt(["rename", "topic", "better"]);
-  const renamed = await look(box, "better");
+  const renamed = (await finishReview(box, ["better"], [])).opening;
   assert.deepEqual([changesIn(renamed), fates(renamed)], [["b.ts +// new"], [["b.ts", 6, false]]]);
 
   box.env.GIT_COMMITTER_DATE = `${Math.round(Date.now() / 1000) + 60} +0000`;
+  await box.wt(["remove", "better", "-D", "--foreground"]);
+  await box.wt(["undo", "--yes"]);
+  assert.equal((await look(box, "better")).last?.progress, "unchanged");
   await box.wt(["switch", "--create", "topic"]);
   box.commit(box.pathOf("topic"), { "other.txt": "other\n" });
   assert.equal((await look(box, "topic")).last, undefined);
