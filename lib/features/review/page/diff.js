@@ -51,7 +51,7 @@ export function diffView({ files }, { viewed, scope }, outbox) {
     contentsTitle: plural(files.length, "file"),
     totals: [
       drawCounts({ added: total("added"), deleted: total("deleted") }),
-      isPart ? create("span", {}, "since your last review") : "",
+      isPart ? create("span", { class: "progress" }, "since your last review") : "",
       progress,
     ],
     hint: "Click a line number to comment. Drag or shift-click for several lines.",
