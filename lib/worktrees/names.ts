@@ -126,9 +126,13 @@ export async function unknownName(session: Session, written: string, remedy?: st
   }
   if (written === "^") return refs.branchNames().length === 0 ? noCommitsYet(name) : staleDefaultBranch(name);
   const known = [...refs.branchNames(), ...refs.under(REMOTES).map((ref) => shortName(ref.name).replace(/^.*?\//, ""))];
+  const [whole, ...more] = session.repo.worktrees.map(shortNameOf).filter((other) => containsPart(other, name));
+  const guess = whole && whole !== name && more.length === 0
+    ? `Did you mean ${whole}? `
+    : didYouMean(name, known.filter((other) => other !== name));
   return new UnknownName(
     `There is no branch or worktree named ${name}`,
-    didYouMean(name, known.filter((other) => other !== name)) + (remedy ?? "See them all with `wt list --branches`."),
+    guess + (remedy ?? "See them all with `wt list --branches`."),
   );
 }
 

@@ -1,7 +1,7 @@
 import type { Session } from "../config/session.ts";
 import type { Repo } from "../git/repository.ts";
 import { nameOf, type Worktree } from "../git/worktrees.ts";
-import { findNamed, resolveRevision } from "./names.ts";
+import { completeRevision, findNamed, resolveRevision } from "./names.ts";
 
 /** A branch or worktree to check. */
 export interface Subject {
@@ -18,8 +18,9 @@ export async function worktreeSubject(repo: Repo, worktree: Worktree): Promise<S
   return { name, tip: paused?.sha ?? worktree.head, worktree };
 }
 
-/** The worktree that a name stands for or, without one, the commit. */
-export async function namedSubject(session: Session, written: string): Promise<Subject> {
+/** The worktree that a name, or a part of one, stands for or, without one, the commit. */
+export async function namedSubject(session: Session, given: string): Promise<Subject> {
+  const written = await completeRevision(session, given);
   const worktree = (await findNamed(session, written))?.worktree;
   if (worktree) return worktreeSubject(session.repo, worktree);
   const { name, sha } = await resolveRevision(session, written);

@@ -9,10 +9,11 @@ test("a part of one worktree's name will do, except to destroy", async (box) => 
   assert.match(stderr, /Taking LOGIN to mean fix\/login-error/);
   assert.equal((await box.wt(["compare", "login", "--name-only"])).stdout, "login.txt\n");
   assert.equal((await box.json(["take", "login", "--dry-run"])).source, "fix/login-error");
+  assert.match((await box.wt(["conflicts", "login"])).stderr, /Taking login to mean fix\/login-error/);
   await box.refuses(["review", "logout"], /fix\/logout has no changes/);
   await box.refuses(["switch", "log"], /several names: fix\/login-error.* fix\/logout/);
   await box.refuses(["remove", "login"], /no branch or worktree named login/);
-  await box.refuses(["merge", "--branch", "login"], /no branch or worktree named login/);
+  await box.refuses(["merge", "--branch", "login"], /no branch or worktree named login\n.*fix\/login-error/);
   assert(exists(login));
   assert.equal((await box.json(["switch", "-c", "error"])).branch, "error");
   write(box.userConfig, 'compat = "worktrunk"\n');

@@ -8,7 +8,7 @@ import { UsageError, WtError } from "../../system/errors.ts";
 import { isDirectory } from "../../system/files.ts";
 import { contains } from "../../system/path.ts";
 import { someOf } from "../../system/text.ts";
-import { assertPresent, completeRevision, requireCurrent } from "../../worktrees/names.ts";
+import { assertPresent, requireCurrent } from "../../worktrees/names.ts";
 import { namedSubject, type Subject, worktreeSubject } from "../../worktrees/subjects.ts";
 import { streamDiff } from "../step/diff/diff.ts";
 
@@ -48,8 +48,7 @@ export async function showComparison(session: Session, options: CompareOptions):
   const { repo, current, host } = session;
   const { summary, paths = [] } = options;
   if (paths.includes("")) throw new UsageError("A path is empty", "Leave it out; `.` is this folder.");
-  const subject = async (name: string): Promise<Subject> =>
-    namedSubject(session, await completeRevision(session, name));
+  const subject = (name: string): Promise<Subject> => namedSubject(session, name);
   const [from, to] = [await subject(options.from ?? "@"), await subject(options.to)];
   using scratch = new ScratchStore(repo);
   const trees = await allFinished([from, to].map((subject) => contentOf(session, scratch, subject)));

@@ -19,6 +19,8 @@ export function summarise(host: Host, { target, order, landed, skipped, busy }: 
   }
   for (const each of [...skipped, ...busy]) {
     const kind = busy.includes(each) ? "info" : "warning";
-    host.report({ kind, message: `Not landed: ${each.branch}. ${each.reason}`, hint: remedy(each) });
+    const { branch, reason } = each;
+    const why = reason.startsWith(`${branch} `) ? `It${reason.slice(branch.length)}` : reason;
+    host.report({ kind, message: `Not landed: ${branch}. ${why}`, hint: remedy(each) });
   }
 }

@@ -11,7 +11,7 @@ import type { Edits } from "../../git/versions.ts";
 import type { Worktree } from "../../git/worktrees.ts";
 import { WtError } from "../../system/errors.ts";
 import { someOf } from "../../system/text.ts";
-import { assertPresent, completeRevision, requireCurrent } from "../../worktrees/names.ts";
+import { assertPresent, requireCurrent } from "../../worktrees/names.ts";
 import { refusal } from "../../worktrees/refusal.ts";
 import { namedSubject, type Subject } from "../../worktrees/subjects.ts";
 
@@ -36,7 +36,7 @@ export interface Offer {
 }
 
 export async function findSource(session: Session, written: string): Promise<Subject> {
-  const subject = await namedSubject(session, await completeRevision(session, written));
+  const subject = await namedSubject(session, written);
   const { name, worktree } = subject;
   if (!worktree) return subject;
   if (worktree.path === requireCurrent(session).path) {
