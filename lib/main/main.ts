@@ -5,6 +5,7 @@ import { type Route, route, scan } from "../cli/scan.ts";
 import { SHELL_NAMES } from "../shell/shells.ts";
 import { BACKGROUND_COMMAND } from "../system/background.ts";
 import { Interrupted } from "../system/errors.ts";
+import { allowDirectStarts } from "../system/linux/spawn.ts";
 import { VERSION } from "../system/version.ts";
 import { ROOT } from "./commands.ts";
 
@@ -57,6 +58,7 @@ async function dispatch(argv: readonly string[], context: Context): Promise<numb
 
 /** Runs a command line and returns its exit code. */
 export async function main(argv: readonly string[]): Promise<number> {
+  allowDirectStarts();
   const context = new Context(argv, ROOT);
   const code = await dispatch(argv, context).then(
     (code) => code ?? 0,

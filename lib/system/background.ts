@@ -1,5 +1,6 @@
 import { DENO_RUN } from "./deno_flags.ts";
 import { exists, temporaryRoot } from "./files.ts";
+import { startDirectlyAndForget } from "./linux/child.ts";
 import { isWindows } from "./path.ts";
 import type { Env } from "./process.ts";
 import { startHidden } from "./windows/background.ts";
@@ -28,6 +29,7 @@ export function startInBackground(kind: JobKind, job: unknown, cwd: string, env:
   Deno.writeTextFileSync(file, JSON.stringify(job));
   const [program, ...args] = [...ownCommand(), BACKGROUND_COMMAND, kind, file];
   if (isWindows) return startHidden(program, args, cwd, env);
+  if (startDirectlyAndForget({ program, args, cwd, env })) return;
   new Deno.Command(program, {
     args,
     cwd,

@@ -1,7 +1,9 @@
-import { concatenate, toBytes } from "./bytes.ts";
+import { toBytes } from "./bytes.ts";
+import { type Child, DenoChild, type Outcome } from "./child.ts";
 import type { Env, Invocation } from "./environment.ts";
 import { Interrupted, WtError } from "./errors.ts";
 import { isDirectory } from "./files.ts";
+import { startDirectly } from "./linux/child.ts";
 import { isWindows } from "./path.ts";
 import { endGroup, formGroup } from "./windows/groups.ts";
 import { forWindows } from "./windows/programs.ts";
@@ -32,7 +34,6 @@ export interface RunResult {
   stderr: string;
 }
 
-const LINGER_GRACE_MS = 150;
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 export function withoutVariables(env: Env, names: readonly string[]): Env {
@@ -71,15 +72,7 @@ function launch<T>(program: string, args: readonly string[], options: RunOptions
 export function start(program: string, args: readonly string[], options: RunOptions): Deno.ChildProcess {
   const child = launch(program, args, options, (command) => command.spawn());
   if (isWindows && options.detached) formGroup(child.pid);
-  if (options.input !== undefined && !options.dialogue) feed(child, options.input);
   return child;
-}
-
-function feed(child: Deno.ChildProcess, input: string | Uint8Array): void {
-  const writer = child.stdin.getWriter();
-  // A program may exit without reading; its exit code then tells the story.
-  writer.write(typeof input === "string" ? toBytes(input) : input)
-    .then(() => writer.close()).catch(() => {});
 }
 
 /** Sends a signal to a process, or to a group if `id` is negative. Returns whether anything received it. */
@@ -93,67 +86,25 @@ export function sendSignal(id: number, signal: Deno.Signal): boolean {
   }
 }
 
-async function outputDespiteLingerers(
-  child: Deno.ChildProcess,
-  options: Pick<RunOptions, "inherit">,
-  onStdout?: (chunk: Uint8Array) => void,
-): Promise<Uint8Array[]> {
-  const readers = (options.inherit ? [child.stdout] : [child.stdout, child.stderr]).map((stream) => stream.getReader());
-  const outputs = Promise.all(readers.map(async (reader, position) => {
-    const chunks: Uint8Array[] = [];
-    for (let next = await reader.read(); !next.done; next = await reader.read()) {
-      chunks.push(next.value);
-      if (position === 0) onStdout?.(next.value);
-    }
-    return concatenate(chunks);
-  }));
-  await child.status;
-  // Timers are slow to load, so first give the pipes one turn of the event loop to close by themselves.
-  if (await Promise.race([outputs, Deno.stat(Deno.execPath()).then(() => false, () => false)])) return outputs;
-  const timer = setTimeout(() => readers.forEach((reader) => reader.cancel()), LINGER_GRACE_MS);
-  return outputs.finally(() => clearTimeout(timer));
-}
-
-async function converse(
-  child: Deno.ChildProcess,
-  opening: string | Uint8Array,
-  { cue, reply }: NonNullable<RunOptions["dialogue"]>,
-): Promise<Uint8Array[]> {
-  const writer = child.stdin.getWriter();
-  // A program that has failed no longer reads; its exit code then tells the story.
-  const say = (text: string | Uint8Array): Promise<void> =>
-    writer.write(typeof text === "string" ? toBytes(text) : text).catch(() => {});
+async function converse(child: Child, { cue, reply }: NonNullable<RunOptions["dialogue"]>): Promise<Outcome> {
   let heard = "";
   let failure: { error: unknown } | undefined;
-  const output = outputDespiteLingerers(child, {}, (chunk) => {
+  const onStdout = (chunk: Uint8Array): void => {
     if (heard.includes(cue) || !(heard += decoder.decode(chunk)).includes(cue)) return;
     try {
-      say(reply());
+      child.say(toBytes(reply()));
     } catch (error) {
       failure = { error };
     }
-    writer.close().catch(() => {});
-  });
-  say(opening);
-  const outputs = await output;
-  await writer.close().catch(() => {});
+    child.endInput();
+  };
+  const outcome = await child.outcome({ mayLinger: true, onStdout });
+  child.endInput();
   if (failure) throw failure.error;
-  return outputs;
+  return outcome;
 }
 
-async function outputOf(child: Deno.ChildProcess, options: RunOptions): Promise<Uint8Array[]> {
-  if (options.dialogue) return converse(child, options.input ?? "", options.dialogue);
-  if (options.inherit === "all") return [];
-  if (options.mayLinger) return outputDespiteLingerers(child, options);
-  const output = await child.output();
-  return options.inherit ? [output.stdout] : [output.stdout, output.stderr];
-}
-
-function resultOf(
-  { code, signal }: Deno.CommandStatus,
-  bytes: Uint8Array = new Uint8Array(),
-  errors?: Uint8Array,
-): RunResult {
+function resultOf({ code, signal, stdout: bytes = new Uint8Array(), stderr }: Outcome): RunResult {
   return {
     code,
     signal,
@@ -161,27 +112,29 @@ function resultOf(
     get stdout(): string {
       return decoder.decode(bytes);
     },
-    stderr: decoder.decode(errors),
+    stderr: decoder.decode(stderr),
   };
 }
 
 /** Runs a program to its end, whatever its exit code. */
 export async function run(program: string, args: readonly string[], options: RunOptions): Promise<RunResult> {
-  options.signal?.throwIfAborted();
-  const { input, inherit, mayLinger, signal, detached } = options;
-  if (input === undefined && !inherit && !mayLinger && !signal && !detached) {
+  const { cwd, env, input, inherit, mayLinger, signal, detached, dialogue } = options;
+  signal?.throwIfAborted();
+  const direct = inherit ? undefined : startDirectly({ program, args, cwd, env, detached }, input !== undefined);
+  if (!direct && input === undefined && !inherit && !mayLinger && !signal && !detached) {
     // A spawned child holds on to about 120 kB, which thousands of calls cannot afford. `output` ignores `detached`.
-    const output = await launch(program, args, options, (command) => command.output());
-    return resultOf(output, output.stdout, output.stderr);
+    return resultOf(await launch(program, args, options, (command) => command.output()));
   }
-  const child = start(program, args, options);
-  const end = (): boolean => options.detached ? sendSignal(-child.pid, "SIGKILL") : sendSignal(child.pid, "SIGTERM");
-  options.signal?.addEventListener("abort", end);
+  const child = direct ?? new DenoChild(start(program, args, options), inherit);
+  const end = (): boolean => detached ? sendSignal(-child.pid, "SIGKILL") : sendSignal(child.pid, "SIGTERM");
+  signal?.addEventListener("abort", end);
   try {
-    const [bytes, errors] = await outputOf(child, options);
-    return resultOf(await child.status, bytes, errors);
+    if (input !== undefined) child.say(typeof input === "string" ? toBytes(input) : input);
+    if (dialogue) return resultOf(await converse(child, dialogue));
+    child.endInput();
+    return resultOf(await child.outcome({ mayLinger }));
   } finally {
-    options.signal?.removeEventListener("abort", end);
+    signal?.removeEventListener("abort", end);
   }
 }
 

@@ -71,12 +71,18 @@ function withPackageFiles(code: string, staging: string, chunks: string): string
   });
 }
 
+/** One character beyond ASCII has V8 hold a whole file at two bytes each. The bundler leaves them in patterns. */
+function inAscii(code: string): string {
+  if (code.includes("String.raw")) return code;
+  return code.replace(/(?<!\\)[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
 export function bundle(staging: string, chunks: string): void {
   // Not minified: the minifier drops a `using` whose name is used once, and with it the release of a lock.
   deno(["bundle", "--quiet", "--code-splitting", "--outdir", "chunks", "cli.ts"], staging);
   // The bundler cannot write to a path with a double quote in it, so the chunks get there from here.
   for (const chunk of filesUnder(join(staging, "chunks"))) {
     const code = Deno.readTextFileSync(join(staging, "chunks", chunk));
-    write(join(chunks, chunk), withPackageFiles(withLazyRequire(withHiddenImports(code)), staging, chunks));
+    write(join(chunks, chunk), withPackageFiles(withLazyRequire(withHiddenImports(inAscii(code))), staging, chunks));
   }
 }
