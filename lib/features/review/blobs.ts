@@ -1,6 +1,5 @@
 import type { Git } from "../../git/git.ts";
 import { objectSizes } from "../../git/objects.ts";
-import { DIFF_LIMITS } from "./diff_document.ts";
 
 const BATCH_BYTES = 8 << 20;
 const NEWLINE = 0x0a;
@@ -19,11 +18,15 @@ function outlineOf(bytes: Uint8Array): Outline {
   return { length, head: new TextDecoder().decode(bytes.subarray(0, HEAD_BYTES)) };
 }
 
-/** By blob. Those too large to show are left out. */
-export async function readOutlines(git: Git, shas: readonly string[]): Promise<Map<string, Outline>> {
+/** By blob. Those of more than `mostBytes` are left out. */
+export async function readOutlines(
+  git: Git,
+  shas: readonly string[],
+  mostBytes: number,
+): Promise<Map<string, Outline>> {
   const sizes = await objectSizes(git, shas);
   const waiting = shas.map((sha, index) => ({ sha, size: sizes[index] ?? Infinity }))
-    .filter(({ size }) => size <= DIFF_LIMITS.bytes);
+    .filter(({ size }) => size <= mostBytes);
   const outlines = new Map<string, Outline>();
   while (waiting.length > 0) {
     let total = 0;

@@ -124,7 +124,7 @@ export async function branchSubject(session: Session, written: string, target?: 
   const byPath = new Map(all.map((patch) => [patch.path, patch]));
   const [attributes, outlines] = await Promise.all([
     readAttributes(git, [...byPath.keys()], worktree ? undefined : end),
-    readOutlines(git, [...new Set(all.filter(hasContext).map(({ sha }) => sha))]),
+    readOutlines(git, [...new Set(all.filter(hasContext).map(({ sha }) => sha))], DIFF_LIMITS.bytes),
   ]);
   const show = (patch: FilePatch): ChangedFile =>
     changedFile(patch, attributes.get(patch.path), outlines.get(patch.sha));

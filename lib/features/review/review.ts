@@ -1,5 +1,6 @@
 import { expandHome } from "../../config/paths.ts";
 import type { Session } from "../../config/session.ts";
+import { lazy } from "../../system/async.ts";
 import { openBrowser } from "../../system/browser.ts";
 import { decodeText } from "../../system/encoding.ts";
 import { messageOf, WtError } from "../../system/errors.ts";
@@ -17,6 +18,9 @@ import { keepRound } from "./rounds.ts";
 import type { Outcome } from "./routes.ts";
 import { serveReview } from "./server.ts";
 import type { Subject } from "./subject.ts";
+
+/** For this long, the processor is left to the page. */
+const PAGE_LOAD_MS = 3000;
 
 /** Where a review takes place. Only a plan can do without a session. */
 export interface Setting {
@@ -92,15 +96,17 @@ export async function review(setting: Setting, subject: Subject, options: Review
   }
   await introduce(host, subject, options);
 
-  // Saved now, as the author may amend the commits away while the page is open.
   const store = `${drafts.stem}.round`;
   removeTree(store);
-  const preserving = subject.preserve(store);
-  const settled = preserving.catch(() => {});
+  const preserve = lazy(() => subject.preserve(store));
+  let settled: Promise<unknown> | undefined;
+  // Saved early, as the author may amend the commits away while the page is open.
+  const timer = setTimeout(() => settled = preserve().catch(() => {}), PAGE_LOAD_MS);
   async function submit(verdict: Verdict): Promise<Outcome> {
     const review = drafts.submit(verdict);
+    clearTimeout(timer);
     try {
-      const round = { ...await preserving, folder: store, key: subject.key, viewed: drafts.draft.viewed };
+      const round = { ...await preserve(), folder: store, key: subject.key, viewed: drafts.draft.viewed };
       keepRound(folder, review.id, round, subject.round);
     } catch (error) {
       host.report({
@@ -128,6 +134,7 @@ export async function review(setting: Setting, subject: Subject, options: Review
     }
     throw error;
   } finally {
+    clearTimeout(timer);
     await settled;
     removeTree(store);
   }
