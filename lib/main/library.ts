@@ -1,7 +1,8 @@
 import type { Agent } from "../agents/agents.ts";
+import { allAgents } from "../agents/find.ts";
 import { openSession, type Session } from "../config/session.ts";
 import { attach, firstInLine } from "../features/agent/attach.ts";
-import { agentsNamed, allAgents } from "../features/agent/find.ts";
+import { agentsNamed } from "../features/agent/named.ts";
 import { type AgentScreen, readAgent } from "../features/agent/read.ts";
 import { sendToAgent } from "../features/agent/send.ts";
 import { type StartAgentOptions, startAgents } from "../features/agent/start.ts";

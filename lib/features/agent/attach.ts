@@ -1,10 +1,10 @@
 import type { FoundAgent } from "../../agents/agents.ts";
+import { agentName, hasEnded, isLive, notInTmux } from "../../agents/find.ts";
 import { paneOf } from "../../agents/panes.ts";
 import { surroundingSocket } from "../../agents/tmux.ts";
 import { WtError } from "../../system/errors.ts";
 import type { Env } from "../../system/process.ts";
 import { command, compareText, someOf } from "../../system/text.ts";
-import { agentName, hasEnded, isLive, notInTmux } from "./find.ts";
 
 /** The one that has waited longest or, if none waits, the only one that runs. */
 export function firstInLine(all: readonly FoundAgent[]): FoundAgent {

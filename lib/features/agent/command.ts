@@ -1,9 +1,10 @@
+import { agentName, agentsEverywhere, allAgents } from "../../agents/find.ts";
 import type { Context, Input } from "../../cli/command.ts";
 import { fromBytes } from "../../system/bytes.ts";
 import { isSystemError, UsageError, WtError } from "../../system/errors.ts";
 import { resolve } from "../../system/path.ts";
-import { agentName, agentsEverywhere, agentsNamed, allAgents } from "./find.ts";
 import { list } from "./list.ts";
+import { agentsNamed } from "./named.ts";
 import type { AGENT_ATTACH, AGENT_READ, AGENT_SEND, AGENT_START, AGENT_STOP, AGENT_WAIT } from "./spec.ts";
 import { describeState } from "./view.ts";
 

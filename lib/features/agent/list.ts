@@ -1,6 +1,6 @@
+import { agentsEverywhere, allAgents } from "../../agents/find.ts";
 import type { Context, Input } from "../../cli/command.ts";
 import { writeTable } from "../../terminal/record_table.ts";
-import { agentsEverywhere, allAgents } from "./find.ts";
 import type { AGENT_LIST } from "./spec.ts";
 import { AGENT_COLUMNS, REPOSITORY_COLUMN } from "./view.ts";
 

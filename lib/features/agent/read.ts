@@ -1,10 +1,11 @@
 import type { Agent } from "../../agents/agents.ts";
+import { agentName, isLive, notInTmux } from "../../agents/find.ts";
 import { paneOf, screenOf } from "../../agents/panes.ts";
 import { agentFile } from "../../agents/records.ts";
 import type { Session } from "../../config/session.ts";
 import { UsageError, WtError } from "../../system/errors.ts";
 import { readText } from "../../system/files.ts";
-import { agentName, agentsNamed, isLive, notInTmux } from "./find.ts";
+import { agentsNamed } from "./named.ts";
 
 /** An agent with the end of its screen, as `wt agent read --format=json` prints it. */
 export interface AgentScreen extends Agent {

@@ -1,4 +1,5 @@
 import { type Agent, describeAgent, findAgents } from "../../agents/agents.ts";
+import { isLive } from "../../agents/find.ts";
 import { PROGRAMS } from "../../agents/programs.ts";
 import {
   agentFile,
@@ -24,7 +25,6 @@ import { hasPlugin, isWired } from "../config/plugins/wired.ts";
 import { branchNameFor } from "../create/branch_name.ts";
 import { create } from "../create/create.ts";
 import { switchTo } from "../switch/switch.ts";
-import { isLive } from "./find.ts";
 import { chooseProgram, type ChosenProgram, commandFor, routeOf } from "./program.ts";
 import { writeRunner } from "./runner.ts";
 import { openWindow, tmuxFor } from "./window.ts";

@@ -1,9 +1,10 @@
 import type { Agent } from "../../agents/agents.ts";
 import { endAgent } from "../../agents/ending.ts";
+import { agentName, isLive, lookAgain } from "../../agents/find.ts";
 import { type AgentRecord, readRecords } from "../../agents/records.ts";
 import type { Session } from "../../config/session.ts";
 import { isSameProcess } from "../../system/process_identity.ts";
-import { agentName, agentsNamed, isLive, lookAgain } from "./find.ts";
+import { agentsNamed } from "./named.ts";
 
 /** One process may serve the sessions of several worktrees. */
 function sharesProcess(record: AgentRecord, all: readonly AgentRecord[]): boolean {

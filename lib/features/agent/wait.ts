@@ -1,10 +1,11 @@
 import type { Agent, FoundAgent } from "../../agents/agents.ts";
+import { agentName, isLive, lookAgain } from "../../agents/find.ts";
 import { otherAgentsIn } from "../../agents/guard.ts";
 import type { Session } from "../../config/session.ts";
 import { sleep } from "../../system/async.ts";
 import { WtError } from "../../system/errors.ts";
 import { someOf } from "../../system/text.ts";
-import { agentName, agentsNamed, isLive, lookAgain } from "./find.ts";
+import { agentsNamed } from "./named.ts";
 
 /** How to wait. */
 export interface WaitOptions {

@@ -1,9 +1,10 @@
 // Hands a finished review to the agent whose work it is about.
-import type { Agent } from "../../agents/agents.ts";
+import type { Agent, FoundAgent } from "../../agents/agents.ts";
+import { agentsIn } from "../../agents/find.ts";
+import { probeAgent, sendMessage } from "../../agents/send.ts";
 import type { Session } from "../../config/session.ts";
 import { asFailure, messageOf, WtError } from "../../system/errors.ts";
 import { requireWorktree } from "../../worktrees/names.ts";
-import { findListener, sendToAgent } from "../agent/send.ts";
 import { feedbackOf } from "./feedback.ts";
 import type { Delivery, Review } from "./model.ts";
 
@@ -33,23 +34,26 @@ function needsAction({ kind, verdict, summary, comments }: Review): boolean {
 
 /** `owner` is a branch, or a worktree's path. */
 export function courierTo(session: Session | undefined, owner: string | undefined): Courier {
-  async function attempt(sent: boolean, act: (session: Session, name: string) => Promise<Agent>): Promise<Delivery> {
+  async function attempt(
+    sent: boolean,
+    act: (session: Session, found: FoundAgent) => Promise<Agent>,
+  ): Promise<Delivery> {
     try {
       if (!session || owner === undefined) {
         throw new WtError("The plan belongs to no worktree, so it has no agent", "Run this in the agent's worktree.");
       }
       // By its whole name: a part could match another attempt at the same task.
-      const { path } = await requireWorktree(session, owner);
-      return { sent, agent: (await act(session, path)).program };
+      const [found] = await agentsIn(session, await requireWorktree(session, owner));
+      return { sent, agent: (await act(session, found)).program };
     } catch (error) {
       return { sent: false, error: messageOf(error), hint: asFailure(error)?.hint };
     }
   }
   return {
-    probe: () => attempt(false, findListener),
+    probe: () => attempt(false, probeAgent),
     deliver: (review) =>
       needsAction(review)
-        ? attempt(true, (session, name) => sendToAgent(session, name, messageFor(review)))
+        ? attempt(true, (session, found) => sendMessage(session, found, messageFor(review)))
         : Promise.resolve({ sent: false }),
   };
 }

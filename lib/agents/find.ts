@@ -1,17 +1,16 @@
 // Which agents a command is about.
-import { describeAgent, findAgents, type FoundAgent } from "../../agents/agents.ts";
-import { type AgentRecord, readRecords } from "../../agents/records.ts";
-import type { Session } from "../../config/session.ts";
-import { withoutRepositoryVariables } from "../../git/git.ts";
-import { Repo } from "../../git/repository.ts";
-import { nameOf } from "../../git/worktrees.ts";
-import { expectedFailure, WtError } from "../../system/errors.ts";
-import { isDirectory, readText, realPath } from "../../system/files.ts";
-import type { Host } from "../../system/host.ts";
-import { join, resolve } from "../../system/path.ts";
-import type { Env } from "../../system/process.ts";
-import { command } from "../../system/text.ts";
-import { requireWorktree } from "../../worktrees/names.ts";
+import type { Session } from "../config/session.ts";
+import { withoutRepositoryVariables } from "../git/git.ts";
+import { Repo } from "../git/repository.ts";
+import { nameOf, type Worktree } from "../git/worktrees.ts";
+import { expectedFailure, WtError } from "../system/errors.ts";
+import { isDirectory, readText, realPath } from "../system/files.ts";
+import type { Host } from "../system/host.ts";
+import { join, resolve } from "../system/path.ts";
+import type { Env } from "../system/process.ts";
+import { command } from "../system/text.ts";
+import { describeAgent, findAgents, type FoundAgent } from "./agents.ts";
+import { type AgentRecord, readRecords } from "./records.ts";
 
 function recordsFor(host: Host, env: Env): AgentRecord[] {
   return readRecords(env, (path) =>
@@ -52,9 +51,7 @@ export function agentName({ agent }: Pick<FoundAgent, "agent">): string {
 export const isLive = ({ agent }: FoundAgent): boolean => agent.state !== "done";
 
 /** The agents of one worktree, the likeliest meant first: one that runs, then wt's own, then the newest. */
-export async function agentsNamed(session: Session, name: string): Promise<[FoundAgent, ...FoundAgent[]]> {
-  const { repo, host } = session;
-  const worktree = await requireWorktree(session, name, { inPart: true });
+export async function agentsIn({ repo, host }: Session, worktree: Worktree): Promise<[FoundAgent, ...FoundAgent[]]> {
   const rank = (found: FoundAgent): number => 2 * Number(isLive(found)) + Number(found.record.runner !== undefined);
   const found = await findAgents(repo, [worktree], recordsFor(host, repo.env));
   const [first, ...rest] = found.reverse().sort((a, b) => rank(b) - rank(a));
