@@ -124,7 +124,8 @@ export async function refill(repo: Repo, kept: string, root: string = kept): Pro
   makeFolder(root);
   const blocked = new Set(filesInTheWayOf(root, files.map(({ path }) => path), new Set()));
   const isFree = (path: string): boolean => ![path, ...ancestors(path)].some((each) => blocked.has(each));
-  const missing = files.filter(({ path }) => isFree(path) && !exists(`${root}/${path}`));
+  const look = lookerIn(root);
+  const missing = files.filter(({ path }) => isFree(path) && !look(path));
   await inWorkshop(repo, kept, async (git) => {
     const sources = [
       unpackBlobs(git, missing.filter(({ filtered }) => !filtered)),
