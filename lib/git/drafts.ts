@@ -3,10 +3,9 @@ import { withTemporaryFolder } from "../system/files.ts";
 import { join } from "../system/path.ts";
 import { DIFF_TREE, emptyTree } from "./diff.ts";
 import { type Git, GitError } from "./git.ts";
-import { nulTerminated } from "./index_file.ts";
+import { nulTerminated, WHOLE_INDEX } from "./index_file.ts";
 import { readTree, type Tree } from "./objects.ts";
 import type { ScratchStore, TrialMerge } from "./scratch.ts";
-import { WHOLE_INDEX } from "./snapshot.ts";
 import type { Edits } from "./versions.ts";
 
 const config: Record<string, string> = {

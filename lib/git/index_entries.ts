@@ -4,8 +4,7 @@ import { symlink } from "../system/disk.ts";
 import { exists, makeFolder, withTemporaryFolder } from "../system/files.ts";
 import { dirname, join } from "../system/path.ts";
 import { asPathspecs, type Git } from "./git.ts";
-import { nulTerminated } from "./index_file.ts";
-import { WHOLE_INDEX } from "./snapshot.ts";
+import { nulTerminated, WHOLE_INDEX } from "./index_file.ts";
 import type { IndexEntry } from "./status.ts";
 import type { Version } from "./versions.ts";
 

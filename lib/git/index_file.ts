@@ -5,6 +5,9 @@ import type { Git } from "./git.ts";
 import type { Repo } from "./repository.ts";
 import type { Worktree } from "./worktrees.ts";
 
+/** For calls that rewrite the copy: a split index would leave its shared half in the repository. */
+export const WHOLE_INDEX: Record<string, string> = { "core.splitIndex": "false" };
+
 export function indexPath(repo: Repo, worktree: Worktree): string {
   return join(repo.gitDirFor(worktree) ?? join(worktree.path, ".git"), "index");
 }

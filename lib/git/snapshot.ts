@@ -1,11 +1,8 @@
 import { type Git, GitError } from "./git.ts";
-import { withIndexCopy } from "./index_file.ts";
+import { WHOLE_INDEX, withIndexCopy } from "./index_file.ts";
 import type { Repo } from "./repository.ts";
 import { ScratchStore } from "./scratch.ts";
 import type { Worktree } from "./worktrees.ts";
-
-/** For calls that rewrite the copy: a split index would leave its shared half in the repository. */
-export const WHOLE_INDEX: Record<string, string> = { "core.splitIndex": "false" };
 
 const SLASH = 0x2f;
 const ATTEMPTS = 3;

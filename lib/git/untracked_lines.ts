@@ -4,10 +4,9 @@ import { exists } from "../system/files.ts";
 import { basename, join } from "../system/path.ts";
 import { type LineCounts, uncommittedLines } from "./diff.ts";
 import type { Git } from "./git.ts";
-import { nulTerminated, withIndexCopy } from "./index_file.ts";
+import { nulTerminated, WHOLE_INDEX, withIndexCopy } from "./index_file.ts";
 import type { Repo } from "./repository.ts";
 import { ScratchStore } from "./scratch.ts";
-import { WHOLE_INDEX } from "./snapshot.ts";
 import type { Worktree } from "./worktrees.ts";
 
 /** What lies beyond these is not counted, so that a forgotten build folder cannot stall a prompt. */

@@ -2,6 +2,7 @@
 import "./main.ts";
 import "../features/list/command.ts";
 import "../features/list/statusline/command.ts";
+import "../features/list/statusline/statusline.ts";
 import "../features/switch/command.ts";
 import "../config/register.ts";
 import "../config/session.ts";
@@ -9,5 +10,6 @@ import "../safety/interrupted.ts";
 import "../features/switch/switch.ts";
 import "../git/add_worktree.ts";
 import "../git/groundwork.ts";
+import "../git/untracked_lines.ts";
 import "../system/id.ts";
 import "../system/programs.ts";

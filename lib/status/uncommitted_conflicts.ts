@@ -1,7 +1,6 @@
-import { withIndexCopy } from "../git/index_file.ts";
+import { WHOLE_INDEX, withIndexCopy } from "../git/index_file.ts";
 import type { Repo } from "../git/repository.ts";
 import { ScratchStore } from "../git/scratch.ts";
-import { WHOLE_INDEX } from "../git/snapshot.ts";
 import type { Worktree } from "../git/worktrees.ts";
 
 /** Whether a worktree would conflict with `target`, were the changes to its tracked files committed on `head`. */

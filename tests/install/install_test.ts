@@ -55,6 +55,17 @@ test("wt installed from a checkout works without it, offline, with an empty Deno
   assert.ok(!exists(join(from, "node_modules")));
   Deno.removeSync(from, { recursive: true });
   await assertWorks(box, launcher(box), { DENO_DIR: join(box.root, "empty-cache") });
+
+  // Looking needs none of the code that changes work, which is slow to load.
+  const changing = names(bundle).filter((name) => read(join(bundle, name)).includes("// lib/safety/journal.ts"));
+  assert.equal(changing.length, 1);
+  Deno.removeSync(join(bundle, changing[0]));
+  const cwd = box.worktree("looked-at", { "committed.txt": "a\n" });
+  write(join(cwd, "untracked.txt"), "b\n");
+  for (const args of [["list"], ["list", "--format=json"], ["list", "statusline"], ["switch", "^"]]) {
+    const { code, stderr } = await box.run(launcher(box), args, { cwd });
+    assert.deepEqual([code, /Module not found|▲/.test(stderr)], [0, false], stderr);
+  }
 });
 
 test("--from takes a git URL, and a prefix on PATH gets no notice", async (box) => {

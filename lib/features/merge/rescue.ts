@@ -1,8 +1,8 @@
 import { writeTree } from "../../git/drafts.ts";
 import { unmergedPaths } from "../../git/index_entries.ts";
-import { nulTerminated, withIndexCopy } from "../../git/index_file.ts";
+import { nulTerminated, WHOLE_INDEX, withIndexCopy } from "../../git/index_file.ts";
 import type { Repo } from "../../git/repository.ts";
-import { nameUntracked, WHOLE_INDEX } from "../../git/snapshot.ts";
+import { nameUntracked } from "../../git/snapshot.ts";
 import { nameOf, type Worktree } from "../../git/worktrees.ts";
 
 /** Keeps a paused rebase's commits, what is staged and the files on disk, in that order, as the history of a ref. */

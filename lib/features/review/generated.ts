@@ -1,6 +1,6 @@
 // Which files a program wrote, so that nobody needs to read them.
 import type { Git } from "../../git/git.ts";
-import { WHOLE_INDEX } from "../../git/snapshot.ts";
+import { WHOLE_INDEX } from "../../git/index_file.ts";
 import { toBytes } from "../../system/bytes.ts";
 import { withTemporaryFolder } from "../../system/files.ts";
 import { join } from "../../system/path.ts";

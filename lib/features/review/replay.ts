@@ -3,7 +3,7 @@ import type { Git } from "../../git/git.ts";
 import type { Tree } from "../../git/objects.ts";
 import type { FilePatch } from "../../git/patches.ts";
 import type { ScratchStore } from "../../git/scratch.ts";
-import { WHOLE_INDEX } from "../../git/snapshot.ts";
+import { WHOLE_INDEX } from "../../git/index_file.ts";
 import { toBytes } from "../../system/bytes.ts";
 import { makeFolder, withTemporaryFolder } from "../../system/files.ts";
 import { join } from "../../system/path.ts";

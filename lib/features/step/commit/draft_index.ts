@@ -2,9 +2,8 @@
 import type { StageMode } from "../../../config/settings.ts";
 import type { Git } from "../../../git/git.ts";
 import { holdsTheSame, readIndex, versionOf } from "../../../git/index_entries.ts";
-import { copyIndex, indexBytes, withIndexCopy } from "../../../git/index_file.ts";
+import { copyIndex, indexBytes, WHOLE_INDEX, withIndexCopy } from "../../../git/index_file.ts";
 import type { Repo } from "../../../git/repository.ts";
-import { WHOLE_INDEX } from "../../../git/snapshot.ts";
 import type { Worktree } from "../../../git/worktrees.ts";
 import { assertNoBareGitlinks } from "../../../landing/gitlinks.ts";
 import type { PathEdit } from "../../../safety/steps/edit_request.ts";
