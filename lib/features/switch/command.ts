@@ -2,6 +2,7 @@ import type { Context, Input } from "../../cli/command.ts";
 import { explainIfShellStayed } from "../../cli/following.ts";
 import type { Session } from "../../config/session.ts";
 import { UsageError } from "../../system/errors.ts";
+import { command } from "../../system/text.ts";
 import { arrive, assertUsableExecute } from "./arrival.ts";
 import type { SWITCH } from "./spec.ts";
 
@@ -23,6 +24,17 @@ async function goAnywhere(sessions: Session[], written: string, input: SwitchInp
   const [session, name] = await findEverywhere(sessions, written, input.flags.create ?? false);
   await mendInterrupted(session);
   return go(session, name, input, context);
+}
+
+/** `wt switch -b topic` is often git's habit, and the picker would hide that mistake. */
+async function assertBaseExists(session: Session, base: string): Promise<void> {
+  const [{ isRequestName }, { resolveRevision }] = await Promise.all([
+    import("./switch.ts"),
+    import("../../worktrees/names.ts"),
+  ]);
+  if (isRequestName(base)) return;
+  const remedy = `Here -b means --base. To make that branch, run ${command`wt switch --create ${base}`}.`;
+  await resolveRevision(session, base, remedy);
 }
 
 export async function run(input: SwitchInput, context: Context): Promise<number> {
@@ -49,6 +61,7 @@ export async function run(input: SwitchInput, context: Context): Promise<number>
       "Give one: `wt switch --create <branch>`.",
     );
   }
+  if (flags.base !== undefined && !flags.global) await assertBaseExists(await context.session(), flags.base);
   const [{ pick }] = await Promise.all([import("./picker/choose.ts"), flags.global || context.session()]);
   const [choice, sessions] = await pick(context, flags);
   const [session] = sessions;

@@ -28,7 +28,9 @@ import { occasionBefore, occasionOf, pathFor } from "./place.ts";
 export const CREATION_HOOKS: readonly HookType[] = ["post-create", "pre-start", "post-start"];
 
 /** No branch can have such a name, since git forbids the colon. */
-const REQUEST = /^(pr:|mr:|https?:\/\/)/;
+export function isRequestName(name: string): boolean {
+  return /^(pr:|mr:|https?:\/\/)/.test(name);
+}
 
 /** What a switch did, as `wt switch --format=json` prints it. */
 export interface SwitchResult {
@@ -109,9 +111,9 @@ function routeByPart(session: Session, name: string): Route {
 
 export async function routeFor(session: Session, name: string, options: SwitchOptions): Promise<Route> {
   const { create, carry, base = carry ? "@" : undefined } = options;
-  if (REQUEST.test(name)) return (await import("./request_branch.ts")).routeToRequest(session, name, create);
+  if (isRequestName(name)) return (await import("./request_branch.ts")).routeToRequest(session, name, create);
   if (!create) return options.inPart ? routeByPart(session, name) : { find: () => existingBranch(session, name) };
-  if (base && REQUEST.test(base)) return (await import("./request_branch.ts")).routeFromRequest(session, name, base);
+  if (base && isRequestName(base)) return (await import("./request_branch.ts")).routeFromRequest(session, name, base);
   return { find: () => newBranch(session, name, base) };
 }
 
@@ -196,7 +198,7 @@ export async function switchTo(session: Session, name: string, options: SwitchOp
     throw new UsageError("--carry applies only with --create", "Add --create, or fetch the work there with `wt take`.");
   }
   if (options.base !== undefined && !options.create) {
-    if (REQUEST.test(name) && session.config.follows("exit-codes")) {
+    if (isRequestName(name) && session.config.follows("exit-codes")) {
       throw new WtError("A pull request has a base already", "Leave out --base.");
     }
     session.host.report({ kind: "warning", message: "--base applies only with --create, and is ignored" });

@@ -152,3 +152,8 @@ test("a worktree whose folder was deleted is made again or explained, never ente
   if (code === 0) assert.ok(exists(join(path, "README.md")));
   else assert.match(stderr, /wt remove/);
 });
+
+test("git's -b for a new branch is explained, instead of opening the picker", async (box) => {
+  await box.refuses(["switch", "-b", "topic"], /no branch or worktree named topic[^]*`wt switch --create topic`/);
+  for (const base of ["main", "pr:1"]) await box.refuses(["switch", "-b", base], /picker needs a terminal/);
+});
