@@ -89,9 +89,9 @@ async function createWorktree(
   };
 }
 
-function arrive({ host, current }: Session, { path, branch }: Worktree): SwitchResult {
+function arrive({ host, current }: Session, { path, branch }: Worktree, cd: boolean): SwitchResult {
   const action = path === current?.path ? "already_at" : "existing";
-  const verb = action === "already_at" ? "Already in" : "Switched to";
+  const verb = action === "already_at" ? "Already in" : cd ? "Switched to" : "Found";
   host.report({ kind: "info", message: `${verb} ${branch ?? "the detached worktree"} at ${host.showPath(path)}` });
   return { action, branch: branch ?? null, path };
 }
@@ -161,7 +161,7 @@ export async function follow(
   if (clobber) await assertHoldsNothingTracked(session, path);
   let result: SwitchResult = { action: "existing", branch: null, path };
   const reach = async (branchIsMade: boolean): Promise<void> => {
-    result = "existing" in destination ? arrive(session, destination.existing) : await createWorktree(
+    result = "existing" in destination ? arrive(session, destination.existing, choices.cd) : await createWorktree(
       session,
       { ...destination.create, ...branchIsMade && { startAt: undefined } },
       path,

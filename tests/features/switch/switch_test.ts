@@ -157,3 +157,8 @@ test("git's -b for a new branch is explained, instead of opening the picker", as
   await box.refuses(["switch", "-b", "topic"], /no branch or worktree named topic[^]*`wt switch --create topic`/);
   for (const base of ["main", "pr:1"]) await box.refuses(["switch", "-b", base], /picker needs a terminal/);
 });
+
+test("a switch that is to leave the shell where it is does not say that it switched", async (box) => {
+  box.worktree("topic");
+  assert.match((await box.wt(["switch", "topic", "--no-cd"])).stderr, /^○ Found topic at /);
+});
