@@ -60,7 +60,7 @@ async function assertVacant({ repo }: Session, worktree: Worktree | undefined): 
   const name = nameOf(worktree);
   throw new WtError(
     `An agent (${running.agent.program}) already runs in the worktree of ${name}`,
-    `Give it more to do with ${command`wt agent send ${name}`}, or end it with ${command`wt agent stop ${name}`}.`,
+    `Give it more to do with ${command`wt agent send ${name} <text>`}, or end it with ${command`wt agent stop ${name}`}.`,
   );
 }
 

@@ -4,7 +4,7 @@ import { otherAgentsIn } from "../../agents/guard.ts";
 import type { Session } from "../../config/session.ts";
 import { sleep } from "../../system/async.ts";
 import { WtError } from "../../system/errors.ts";
-import { someOf } from "../../system/text.ts";
+import { command, someOf } from "../../system/text.ts";
 import { agentsNamed } from "./named.ts";
 
 /** How to wait. */
@@ -42,12 +42,13 @@ export async function waitForAgents(
   for (let found = await awaited(session, names, options.any);; found = await lookAgain(found, repo.env)) {
     const working = new Set(found.filter(({ agent }) => agent.state === "working").map(agentName));
     const resting = found.filter((each) => !working.has(agentName(each)));
-    if (working.size === 0 || (options.any && resting.length > 0)) return resting.map(({ agent }) => agent);
+    const [first] = working;
+    if (first === undefined || (options.any && resting.length > 0)) return resting.map(({ agent }) => agent);
     const who = someOf([...working]);
     if (Date.now() >= deadline) {
       throw new WtError(
         `Still working after ${options.timeout} s: ${who}`,
-        "Wait again, or look with `wt agent read`.",
+        `Wait again, or look with ${command`wt agent read ${first}`}.`,
         TIMED_OUT,
       );
     }

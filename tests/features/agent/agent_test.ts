@@ -13,8 +13,12 @@ test("an agent is started, waited for, answered, read and stopped", async (box) 
   const [started] = await box.json(["agent", "start", "fix", "login", "-p", "work"]);
   assert.deepEqual([started.branch, started.state, started.task], ["fix/login", "working", "work"]);
   assert.equal(await agents.windows(), "repo:fix/login");
-  await box.refuses(["agent", "wait", "login", "--timeout", "0.3"], /Still working.*fix\/login/, { code: 124 });
-  await box.refuses(["agent", "start", "fix", "login"], /already runs[^]*wt agent send fix\/login/);
+  await box.refuses(
+    ["agent", "wait", "login", "--timeout", "0.3"],
+    /Still working.*fix\/login[^]*`wt agent read fix\/login`/,
+    { code: 124 },
+  );
+  await box.refuses(["agent", "start", "fix", "login"], /already runs[^]*`wt agent send fix\/login <text>`/);
   agents.finish();
   assert.equal((await box.wt(["agent", "wait"])).stdout, "fix/login: waiting\n");
   assert.match(
