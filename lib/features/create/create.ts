@@ -1,5 +1,6 @@
 import type { Session } from "../../config/session.ts";
 import { hookScripts } from "../../hooks/scripts.ts";
+import { command } from "../../system/text.ts";
 import { findRemoteBranch } from "../../worktrees/destination.ts";
 import { choose, type SwitchOptions } from "../switch/options.ts";
 import { CREATION_HOOKS, follow, routeFor, type SwitchResult } from "../switch/switch.ts";
@@ -19,6 +20,16 @@ export interface CreateResult extends SwitchResult {
   install: Installation[];
 }
 
+/** Whoever types a branch's name may have meant that branch, and not a new one with a prefix. */
+async function mentionNamesake({ repo, host }: Session, typed: string, made: string): Promise<void> {
+  if (typed === made || !(await repo.refs()).branch(typed)) return;
+  host.report({
+    kind: "warning",
+    message: `${made} is a new branch, and not the ${typed} that you have already`,
+    hint: `Go to that one with ${command`wt switch ${typed}`}.`,
+  });
+}
+
 /** Goes to the branch that some words describe, making it and its worktree if need be. */
 export async function create(
   session: Session,
@@ -34,6 +45,7 @@ export async function create(
   }
   const route = await routeFor(session, name, { ...options, create: !reused });
   const result = await follow(session, name, route, choose(options, config));
+  if (!reused) await mentionNamesake(session, words.join(" "), name);
   if (result.action === "created") await mentionMissingEnv(session, result.path);
   const installs = result.action === "created" && (options.install ?? options.hooks ?? true) &&
     CREATION_HOOKS.every((type) => hookScripts(config, type).length === 0);

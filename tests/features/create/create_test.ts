@@ -81,3 +81,9 @@ test("an ignored .env that the new worktree lacks is mentioned", async (box) => 
   write(box.userConfig, 'pre-start = "wt step copy-ignored"\n');
   assert.doesNotMatch((await box.wt(["create", "copied"])).stderr, /lacks/);
 });
+
+test("create says so if the word is itself a branch, which it does not reuse", async (box) => {
+  box.git(["branch", "search"]);
+  assert.match((await box.wt(["create", "search"])).stderr, /feature\/search is a new branch[^]*`wt switch search`/);
+  assert.doesNotMatch((await box.wt(["create", "team/other"])).stderr, /is a new branch/);
+});
