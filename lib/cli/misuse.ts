@@ -17,6 +17,9 @@ const OTHER_NAMES: ReadonlyMap<string, string> = new Map([
   ["delete", "remove"],
   ["mv", "rename"],
   ["move", "rename"],
+  ["redo", "undo --redo"],
+  ["continue", "merge --continue"],
+  ["abort", "merge --abort"],
   ["version", "--version"],
 ]);
 
@@ -62,13 +65,22 @@ export function unknownFlag(word: string, command: Command, path: string[]): Usa
     : command.trailing
     ? showUsage(command, path)
     : "";
-  const close = word.startsWith("--") ? didYouMean(word, known) : "";
+  const isFormat = command.flags?.format?.choices?.some((choice) => word === `--${choice}`);
+  const close = isFormat
+    ? `Did you mean --format=${word.slice(2)}? `
+    : word.startsWith("--")
+    ? didYouMean(word, known)
+    : "";
   return misuse(`${nameOf(path)} has no flag ${word}`, path, close || otherwise);
 }
 
 export function extraArgument(word: string, command: Command, path: string[]): UsageError {
   const meant = nearest(word, Object.keys(command.commands ?? {}));
-  const advice = meant ? suggest([...path, meant]) : showUsage(command, path);
+  const advice = meant
+    ? suggest([...path, meant])
+    : command.onExtraArgument
+    ? `${command.onExtraArgument} `
+    : showUsage(command, path);
   return misuse(`${nameOf(path)} does not expect the argument ${JSON.stringify(word)}`, path, advice);
 }
 

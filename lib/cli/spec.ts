@@ -39,6 +39,8 @@ export interface Spec {
   /** What the words after `--` are for. Without it they are ordinary arguments. */
   trailing?: string;
   needsTrailing?: true;
+  /** The advice for one argument too many, where the usual cause is known. */
+  onExtraArgument?: string;
   /** Combinations that are refused. */
   contradicts?: Clashes;
   /** What a flag leaves without effect, which gets a warning. */

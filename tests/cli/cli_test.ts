@@ -29,6 +29,12 @@ test("bad usage names the next command, and a flag is never silently lost", asyn
   const refusals: [string, RegExp][] = [
     ["prune", /`wt step prune`/],
     ["list --constructor", /no flag --constructor/],
+    ["redo", /`wt undo --redo`/],
+    ["list --json", /Did you mean --format=json\?/],
+    ["compare --json", /no flag --json\n↳ Write it as/],
+    ["switch -c fix login", /"login"[^]*`wt create`/],
+    ["compare a b README.md", /Paths go after `--`/],
+    ["step copy-ignored main", /--from or --to/],
     ["rm x", /`wt remove`/],
     ["rename", /needs <new>[^]*`wt rename fix/],
     ["remove --no-force", /no flag --no-force\n↳ See/],

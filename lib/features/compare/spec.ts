@@ -14,6 +14,7 @@ export const COMPARE = {
   },
   contradicts: { "--stat": ["--name-only"] },
   trailing: "Compare only these paths, relative to the current folder",
+  onExtraArgument: "It compares two worktrees. Paths go after `--`.",
   examples: [
     ["wt compare try-a try-b --stat", "See where two attempts differ"],
     ["wt compare try-b -- src", "Compare this worktree's src with that of try-b"],

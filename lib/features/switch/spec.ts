@@ -28,6 +28,7 @@ export const SWITCH = {
     complete: "branches",
   }],
   trailing: "Arguments for the --execute command",
+  onExtraArgument: "It takes one name. `wt create` makes one of several words, and --base says where a branch starts.",
   flags: {
     create: { short: "c", brief: "Create the branch" },
     ...ARRIVAL_FLAGS,

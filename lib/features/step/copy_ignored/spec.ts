@@ -12,6 +12,7 @@ export const STEP_COPY_IGNORED = {
     "dry-run": DRY_RUN,
     format: FORMAT,
   },
+  onExtraArgument: "Name a worktree with --from or --to. A .worktreeinclude file chooses the files.",
   examples: [
     ["wt step copy-ignored", "Start with the primary worktree's dependencies and caches"],
     ["wt step copy-ignored --from api --force", "Refresh them from the worktree of api"],
