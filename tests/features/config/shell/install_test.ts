@@ -171,3 +171,11 @@ test("fish: the user's file is kept, a stale one is backed up, and install's own
   await box.wt([...INSTALL, "fish", "--yes"]);
   assert.equal(read(own), current);
 }, { needs: ["fish"] });
+
+test("zsh: install tells what Tab still needs", async (box) => {
+  write(join(box.home, ".zshenv"), "skip_global_compinit=1\n");
+  const install = async () => (await box.wt([...INSTALL, "zsh", "--yes"], { env: SHELL_ENV })).stderr;
+  assert.match(await install(), /has the function\n↳ .*Add `autoload -Uz compinit && compinit`/);
+  write(join(box.home, ".zshenv"), "skip_global_compinit=1; autoload -Uz compinit; compinit -u -D\n");
+  assert.match(await install(), /has the function\n$/);
+}, { needs: ["zsh"] });

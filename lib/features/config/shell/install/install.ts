@@ -38,10 +38,12 @@ export async function installIntegration(
   const reports = await allFinished(targets.map((target) => prove(target, request, consent, host)));
   const vital = request.likeWorktrunk ? undefined : request.shell ?? await usersShell(request.env);
   let failure: WtError | undefined;
-  for (const { shell, status, detail } of reports.filter((report) => report !== undefined)) {
+  for (const { shell, status, detail, completions } of reports.filter((report) => report !== undefined)) {
     const message = `${shell}: a new terminal does not get the function (${status})`;
-    if (status === "working") host.report({ kind: "success", message: `${shell}: a new terminal has the function` });
-    else if (shell === vital) failure = new WtError(message, detail);
+    if (status === "working") {
+      const hint = completions ? undefined : detail;
+      host.report({ kind: "success", message: `${shell}: a new terminal has the function`, hint });
+    } else if (shell === vital) failure = new WtError(message, detail);
     else host.report({ kind: "warning", message, hint: detail });
   }
   if (failure) throw failure;
