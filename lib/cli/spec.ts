@@ -1,7 +1,15 @@
 import { STAGE_MODES } from "../config/settings.ts";
 
 /** Where a shell finds the candidates for a value. */
-export type Candidates = "branches" | "worktrees" | "removable" | "reviewable" | "aliases" | "files" | "folders";
+export type Candidates =
+  | "branches"
+  | "worktrees"
+  | "removable"
+  | "reviewable"
+  | "aliases"
+  | "agents"
+  | "files"
+  | "folders";
 
 export interface Flag {
   brief: string;
@@ -11,6 +19,8 @@ export interface Flag {
   /** The values that it takes. */
   choices?: readonly string[];
   complete?: Candidates;
+  /** Values that Tab offers, though others are allowed. */
+  suggests?: readonly string[];
   /** Also has a `--no-` form, and is `undefined` when neither is given. `brief` describes the `--no-` form. */
   negatable?: true;
   repeatable?: true;

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { PROGRAMS } from "../../lib/agents/programs.ts";
 import type { Command } from "../../lib/cli/command.ts";
 import { completionRows, renderCompletionScript, renderShellScript } from "../../lib/features/config/shell/script.ts";
 import { ROOT } from "../../lib/main/commands.ts";
@@ -117,6 +118,12 @@ testWithEachAwk("aliases and wt- programs count as commands", async (box) => {
   const options = { table: TABLE, cwd: join(box.repo, ".config"), env: { PATH: `${box.bin}:/usr/bin:/bin` } };
   assert.equal((await offered(box, "", options)).join(" "), "go state one two three four five six extra");
   assert.equal((await offered(box, "--config none go ", options)).join(" "), "five six");
+});
+
+testWithEachAwk("--with offers the built-in agents, then the configured ones", async (box) => {
+  write(box.userConfig, `[agents.mine]\ncommand = "x"\n[agents.claude]\ncommand = "x"\n[aliases]\nno = "x"\n`);
+  write(join(box.repo, ".config/wt.toml"), `[agents]\nours = { command = "x" }\n`);
+  assert.deepEqual(await offered(box, "agent start x --with "), [...PROGRAMS.keys(), "mine", "ours"]);
 });
 
 const ODD = `odd$(touch\${IFS}ran);'"é!=@x`;

@@ -14,7 +14,12 @@ export const AGENT_START = {
     "The window opens in the current tmux session, or else in one named after the repository.",
   args: [{ name: "words", brief: "What the work is about", required: true, many: true, complete: "branches" }],
   flags: {
-    with: { value: "name", brief: "claude, codex, gemini, opencode, pi or one from [agents] (default: agent.default)" },
+    with: {
+      value: "name",
+      complete: "agents",
+      suggests: ["claude", "codex", "gemini", "opencode", "pi"],
+      brief: "claude, codex, gemini, opencode, pi or one from [agents] (default: agent.default)",
+    },
     prompt: { short: "p", value: "text", brief: "The agent's first message" },
     "prompt-file": { value: "file", complete: "files", brief: "Read the prompt from a file, or from stdin for -" },
     count: { short: "n", value: "number", brief: "Start this many attempts, on numbered branches" },

@@ -1,4 +1,4 @@
-import { type Argument, everyCommand, type Flag, GLOBAL_FLAGS, type Spec, takesValue } from "../../../cli/spec.ts";
+import { everyCommand, type Flag, GLOBAL_FLAGS, type Spec, takesValue } from "../../../cli/spec.ts";
 import { type Mark, renderCompletions, type Row, type Values } from "../../../shell/completions.ts";
 import { renderFunction } from "../../../shell/function.ts";
 import type { Shell } from "../../../shell/shells.ts";
@@ -7,8 +7,8 @@ function mark(present: unknown): Mark {
   return present ? "yes" : "";
 }
 
-function valuesOf({ complete, choices }: Flag | Argument): Values {
-  return [complete ?? "text", ...choices ?? []];
+function valuesOf({ complete, choices, suggests }: Pick<Flag, "complete" | "choices" | "suggests">): Values {
+  return [complete ?? "text", ...choices ?? suggests ?? []];
 }
 
 function flagRows(flags: Spec["flags"] = {}): Row[] {
