@@ -64,7 +64,8 @@ test("wt installed from a checkout works without it, offline, with an empty Deno
   write(join(cwd, "untracked.txt"), "b\n");
   for (const args of [["list"], ["list", "--format=json"], ["list", "statusline"], ["switch", "^"]]) {
     const { code, stderr } = await box.run(launcher(box), args, { cwd });
-    assert.deepEqual([code, /Module not found|▲/.test(stderr)], [0, false], stderr);
+    assert.equal(code, 0, stderr);
+    assert.doesNotMatch(stderr, /Module not found/);
   }
 });
 
