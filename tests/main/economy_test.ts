@@ -59,6 +59,8 @@ test("the commands that run all day load no heavy package", async (box) => {
   };
   const hot = ["config shell init zsh", "switch main", "switch -c new", "list", "list statusline", "remove new"];
   for (const line of [...hot, "merge --no-remove"]) assert.deepEqual(await loadedBy(line.split(" ")), [], line);
+  write(box.userConfig, 'worktree-path = "{{ repo_path }}/.worktrees/{{ branch | sanitize }}"\n');
+  for (const line of ["switch -c inside", "list"]) assert.deepEqual(await loadedBy(line.split(" ")), [], line);
   write(box.userConfig, 'post-switch = "true {{ branch }}"\n');
   assert.deepEqual(await loadedBy(["switch", "main"]), []);
   write(box.userConfig, 'pre-switch = "true {{ branch }}"\n');
