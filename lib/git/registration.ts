@@ -4,6 +4,7 @@ import { exists } from "../system/files.ts";
 import { contains, join } from "../system/path.ts";
 import { command } from "../system/text.ts";
 import { gitDirOf } from "./discover.ts";
+import { isPausedByMerge } from "./merge_note.ts";
 import type { Repo } from "./repository.ts";
 import { nameOf, spellOperation, wayOut, type Worktree } from "./worktrees.ts";
 
@@ -34,9 +35,11 @@ export function assertUnlocked({ locked, path, branch }: Worktree): void {
 export function assertIdle(repo: Repo, worktree: Worktree): void {
   const operation = repo.pausedIn(worktree);
   if (!operation) return;
+  // Git's own abort would leave the merge's squash in place.
+  const abort = isPausedByMerge(repo, worktree) ? "wt merge --abort" : `git ${wayOut(operation)}`;
   throw new WtError(
     `A ${spellOperation(operation)} is paused in the worktree of ${nameOf(worktree)}`,
-    `Finish it in ${repo.host.showPath(worktree.path)}, or abandon it there with \`git ${wayOut(operation)}\`.`,
+    `Finish it in ${repo.host.showPath(worktree.path)}, or abandon it there with \`${abort}\`.`,
   );
 }
 

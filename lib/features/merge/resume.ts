@@ -1,14 +1,13 @@
 // `wt merge --continue` and `--abort`.
 import { assertNoAgentAtWork } from "../../agents/guard.ts";
 import type { Session } from "../../config/session.ts";
+import { rebasedHead } from "../../git/merge_note.ts";
 import { abbreviate, HEADS, isAncestor } from "../../git/refs.ts";
 import { nameOf, type Worktree } from "../../git/worktrees.ts";
 import { journaled } from "../../safety/operation.ts";
 import { hasRecord } from "../../safety/record.ts";
 import { recordFinishedRebase } from "../../safety/steps/finished_rebase.ts";
 import { expectedFailure, WtError } from "../../system/errors.ts";
-import { readText } from "../../system/files.ts";
-import { join } from "../../system/path.ts";
 import { someOf } from "../../system/text.ts";
 import { requireWorktree, withPrefix } from "../../worktrees/names.ts";
 import { undo } from "../undo/undo.ts";
@@ -37,7 +36,7 @@ export interface AbortResult {
 type Conflict = NonNullable<StoppedMerge["conflict"]>;
 
 function isPausedAt({ repo }: Session, worktree: Worktree, { head }: Conflict): boolean {
-  return readText(join(repo.gitDirFor(worktree) ?? "", "rebase-merge/orig-head"))?.trim() === head;
+  return rebasedHead(repo, worktree) === head;
 }
 
 async function findStopped(session: Session, name: string | undefined): Promise<[Worktree, StoppedMerge]> {

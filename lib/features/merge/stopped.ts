@@ -1,4 +1,5 @@
 // What `--continue` and `--abort` need to know about a merge that did not land. It lies in the worktree's git directory.
+import { mergeNoteOf } from "../../git/merge_note.ts";
 import type { Repo } from "../../git/repository.ts";
 import type { Worktree } from "../../git/worktrees.ts";
 import type { BranchSource } from "../../landing/source.ts";
@@ -7,7 +8,6 @@ import { hasRecord, latestSteps, recordFolder } from "../../safety/record.ts";
 import { WtError } from "../../system/errors.ts";
 import { readText, removeTree, writeAtomically } from "../../system/files.ts";
 import type { Host } from "../../system/host.ts";
-import { join } from "../../system/path.ts";
 import { isRecord, parseJson, shellQuote } from "../../system/text.ts";
 import type { MergeChoices } from "./options.ts";
 
@@ -27,10 +27,6 @@ export interface StoppedMerge {
 
 const VERSION = 1;
 
-function fileOf(repo: Repo, worktree: Worktree): string {
-  return join(repo.gitDirFor(worktree) ?? repo.commonDir, "wt-merge.json");
-}
-
 export function noteStop(
   repo: Repo,
   plan: Omit<MergeChoices, "target"> & { source: BranchSource; target: Target },
@@ -39,21 +35,21 @@ export function noteStop(
   const { source, target, message, commit, squash, stage, rebase, ff, remove, hooks } = plan;
   const names = { branch: source.branch, target: target.branch };
   const choices = { ...names, message, commit, squash, stage, rebase, ff, remove, hooks, mayBeGitHabit: false };
-  writeAtomically(fileOf(repo, source.worktree), JSON.stringify({ version: VERSION, choices, conflict }));
+  writeAtomically(mergeNoteOf(repo, source.worktree), JSON.stringify({ version: VERSION, choices, conflict }));
 }
 
 export function forgetStop(repo: Repo, worktree: Worktree): void {
-  removeTree(fileOf(repo, worktree));
+  removeTree(mergeNoteOf(repo, worktree));
 }
 
 /** A merge that has been undone is no longer stopped, unless it is redone. */
 export function stoppedIn(repo: Repo, worktree: Worktree): StoppedMerge | undefined {
-  const text = readText(fileOf(repo, worktree));
+  const text = readText(mergeNoteOf(repo, worktree));
   if (text === undefined) return undefined;
   const stored = parseJson(text);
   if (!isRecord(stored) || stored.version !== VERSION || !isRecord(stored.choices)) {
     throw new WtError(
-      `${fileOf(repo, worktree)} is damaged or from a newer wt`,
+      `${mergeNoteOf(repo, worktree)} is damaged or from a newer wt`,
       "Delete it. Then finish with `git rebase --continue` and `wt merge`, or go back with `wt undo`.",
     );
   }

@@ -134,3 +134,13 @@ test("without a journal, --continue lands and --abort says what stays", async (b
   await box.wt(CONTINUE, { cwd });
   assert.equal(read(join(box.repo, "draft")), "uncommitted\n");
 });
+
+test("other commands name wt's abort for a stopped merge, and git's for a later rebase of the user's", async (box) => {
+  const { cwd } = contested(box);
+  await box.refuses(["merge"], /conflict/, { cwd });
+  await box.refuses(["remove", "topic"], /paused[^]*`wt merge --abort`/);
+  box.git(["rebase", "--abort"], cwd);
+  box.commit(cwd, { more: "1\n" });
+  await box.run("git", ["rebase", "main"], { cwd });
+  await box.refuses(["remove", "topic"], /paused[^]*`git rebase --abort`/);
+});
