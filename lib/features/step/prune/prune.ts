@@ -72,7 +72,7 @@ function oldEnough({ host }: Session, candidates: Candidate[], minimum: number):
     host.report({
       kind: "info",
       message: `Skipped as too young, or of unknown age: ${someOf(young)}`,
-      hint: "Include them with --min-age=0s.",
+      hint: "--min-age=0s includes those that have no uncommitted work.",
     });
   }
   return candidates.filter(isOld);
