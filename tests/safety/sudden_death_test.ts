@@ -1,8 +1,8 @@
 // SIGKILL at each git call. With WT_TEST_KILL=after, the call runs to its end first.
-// `merge --all` makes so many that only each fifth is tried, unless WT_TEST_KILL is set to anything.
+// `merge --all` makes so many that only each fifth is tried, except in a thorough run.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { eventually, exists, read, Sandbox, test, write, WT_FROM_SOURCE } from "../support/sandbox.ts";
+import { eventually, exists, read, Sandbox, test, THOROUGH, write, WT_FROM_SOURCE } from "../support/sandbox.ts";
 
 const DATE = "2024-01-01T00:00:00Z";
 const MERGE = ["merge", "-m", "Land"];
@@ -139,7 +139,7 @@ class Scene {
     const saved = join(this.box.root, "saved");
     await this.copy(this.world, saved);
     const untouched = this.fingerprint();
-    const stride = args === MERGE_ALL && !Deno.env.has("WT_TEST_KILL") ? 5 : 1;
+    const stride = args === MERGE_ALL && !THOROUGH ? 5 : 1;
     for (let call = 1; await this.killAt(call, args); call += stride) {
       const state = this.fingerprint();
       const changed = (yield { call, state }) || state !== untouched;
