@@ -25,8 +25,6 @@ trap 'rm -rf "$work"' EXIT
 quietly sh install.sh --prefix "$work"
 export WT_TEST_PROGRAM="$work/bin/wt"
 
-# Many tests wait for a terminal or an agent, so one job for each core would leave the cores idle.
-export DENO_JOBS="${DENO_JOBS:-$(deno eval 'console.log(String(navigator.hardwareConcurrency + 1))')}"
 status=0
 deno test -A --no-check --parallel --junit-path "$report" "$@" || status=$?
 
