@@ -53,6 +53,18 @@ function placeOf(known: AgentRecord | undefined, event: AgentEvent): Pick<AgentR
   return contains(known.path, here.path) && !exists(join(here.gitDir, "commondir")) ? known : here;
 }
 
+/** A hook that outlives its agent gets the system's first process, or the user's systemd, as its parent. */
+function recordOfOrphan(
+  records: readonly AgentRecord[],
+  { program, session }: AgentEvent,
+  parent: ProcessDetails | undefined,
+): AgentRecord | undefined {
+  if (!parent || session === undefined || !(parent.pid === 1 || parent.args[0]?.endsWith("/systemd"))) return undefined;
+  const known = records.findLast((record) => record.program === program && record.session === session);
+  // In a container, the agent may be the first process itself.
+  return known?.process?.pid === parent.pid ? undefined : known;
+}
+
 async function recordFor(
   records: readonly AgentRecord[],
   { program, session }: AgentEvent,
@@ -63,7 +75,7 @@ async function recordFor(
   if (started && (isSameProcess(started.process, processes[0]) || !await isRunning(started.process))) return started;
   return records.findLast((record) =>
     record.program === program && record.session === session &&
-    (session === undefined ? isSameProcess(record.process, processes[0]) : !record.runner || record === started)
+    (isSameProcess(record.process, processes[0]) || (session !== undefined && (!record.runner || record === started)))
   );
 }
 
@@ -96,7 +108,8 @@ export async function noteEvent(event: AgentEvent, env: Env): Promise<void> {
   const processes = isShared ? all.slice(0, 1) : all;
   using _lock = await lockAgents(env);
   const records = readRecords(env);
-  const known = await recordFor(records, event, processes);
+  const orphaned = recordOfOrphan(records, event, processes[0]);
+  const known = orphaned ?? await recordFor(records, event, processes);
   const place = placeOf(known, event);
   if (!place || (!known && event.signal === "ended")) return;
   if (!known) await sweep(env, records, place.gitDir);
@@ -116,7 +129,7 @@ export async function noteEvent(event: AgentEvent, env: Env): Promise<void> {
     task: known?.task ?? taskOf(event.prompt),
     session: event.session,
     transcript: event.transcript ?? known?.transcript,
-    process: processes[0] && identityOf(processes[0]),
+    process: orphaned ? orphaned.process : processes[0] && identityOf(processes[0]),
     runner: known?.runner,
     pane: known?.runner ? known.pane : socket && env.TMUX_PANE ? { socket, pane: env.TMUX_PANE } : undefined,
   });

@@ -191,3 +191,16 @@ test("the user's own tmux settings, and odd folders, change nothing", async (box
   assert.equal((await box.wt(["agent", "wait"])).stdout, "feature/try-1: waiting\nfeature/try-2: done (exit 0)\n");
   await eventually("its window closes", async () => await agents.windows() === "repo:feature/try-1");
 }, TMUX);
+
+test("a hook that outlives its agent does not bring it back to life", async (box) => {
+  const cwd = box.worktree("topic");
+  const event = (name: string) => {
+    write(`${box.root}/${name}`, JSON.stringify({ hook_event_name: name, session_id: "s", cwd }));
+    return `wt config plugins claude hook <${box.root}/${name}`;
+  };
+  const late = `while kill -0 $$; do sleep 0.05; done; exec ${event("Stop")}`;
+  // The output stays open until the late hook has ended.
+  await box.run("sh", ["-c", `${event("UserPromptSubmit")}; (${late}) & exit`], { cwd });
+  const agents: { state: string }[] = await box.json(["agent", "list"]);
+  assert.deepEqual(agents.filter(({ state }) => state !== "done"), []);
+});

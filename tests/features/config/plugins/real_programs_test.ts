@@ -33,7 +33,9 @@ agentTest("claude", "accepts the plugin, and gets its worktrees from wt", async 
 agentTest("claude", "has its subagents' worktrees cleared away, unless they hold work", async (box, model) => {
   const agent = await AgentDriver.installed(box, "claude", model);
   const input = { description: "Look", prompt: "Look", subagent_type: "general-purpose", isolation: "worktree" };
-  const theirs = () => box.git(["worktree", "list", "--porcelain"]).match(/(?<=^worktree ).*agent-.*/gm) ?? [];
+  // Git fails while a worktree is half made.
+  const theirs = () =>
+    box.tryGit(["worktree", "list", "--porcelain"]).stdout.match(/(?<=^worktree ).*agent-.*/gm) ?? [];
   model.willReply(...Array(3).fill({ tool: { name: "Agent", input } }));
   const finishers = Array.from({ length: 4 }, () => model.willHold());
   await agent.start("Delegate this");
