@@ -22,7 +22,7 @@ export const WT_FROM_SOURCE = [
 ];
 const WT = Deno.env.has("WT_TEST_PROGRAM") ? [Deno.env.get("WT_TEST_PROGRAM") ?? ""] : WT_FROM_SOURCE;
 
-/** Whether to try every combination, as `deno task thorough` does. The default suite tries a covering subset. */
+/** Whether to try every case where the default suite tries a sample, as `deno task thorough` does. */
 export const THOROUGH = Boolean(Deno.env.get("WT_TEST_THOROUGH"));
 
 export interface Result {
