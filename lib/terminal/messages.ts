@@ -27,18 +27,22 @@ export class Messages {
       if (message.kind !== "progress") this.held.push(message);
       return;
     }
+    if (message.kind === "progress") return this.showProgress(message.message);
     this.clearProgress();
     if (message.kind === "output") return this.stream.relay(message.message);
     const { color } = this.stream;
     const mark = paint(...MARKS[message.kind], color);
-    if (message.kind === "progress") {
-      this.showingProgress = this.stream.isTerminal;
-      // With wrapping off, the line can always be erased.
-      if (this.showingProgress) this.stream.write(`\x1b[?7l${mark} ${singleLine(message.message)}…\x1b[?7h`);
-      return;
-    }
     this.stream.styledLine(`${mark} ${visible(message.message).replaceAll("\n", "\n  ")}`);
     if (message.hint) this.stream.styledLine(paint(`↳ ${visible(message.hint)}`, "dim", color));
+  }
+
+  /** Unlike `show`, it is not held back. */
+  showProgress(text: string): void {
+    this.clearProgress();
+    this.showingProgress = this.stream.isTerminal;
+    const mark = paint(...MARKS.progress, this.stream.color);
+    // With wrapping off, the line can always be erased.
+    if (this.showingProgress) this.stream.write(`\x1b[?7l${mark} ${singleLine(text)}…\x1b[?7h`);
   }
 
   clearProgress(): void {

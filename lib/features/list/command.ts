@@ -32,7 +32,7 @@ async function printTable(sessions: Session[], flags: Flags, context: Context): 
     context.report({ kind: "info", message, hint });
     return [];
   }
-  const view = new ListView(context.stdout, columnsFor(first));
+  const view = new ListView(context.stdout, columnsFor(first), context.messages);
   const [listings, footer] = await context.messages.holdDuring(async () => {
     const listings = await collectListings(
       sessions,

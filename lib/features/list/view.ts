@@ -1,6 +1,7 @@
 import { countsOf, type Row } from "../../status/row.ts";
 import { listedNameOf } from "../../status/symbols.ts";
 import { plural, someOf } from "../../system/text.ts";
+import type { Messages } from "../../terminal/messages.ts";
 import type { Stream } from "../../terminal/stream.ts";
 import { paintSpans } from "../../terminal/style.ts";
 import { type Column, layOut } from "../../terminal/table.ts";
@@ -37,13 +38,20 @@ export class ListView {
   private linesOnScreen = 0;
   private drawnAt = -Infinity;
 
-  constructor(private readonly stream: Stream, private readonly columns: Column<Row>[]) {}
+  constructor(
+    private readonly stream: Stream,
+    private readonly columns: Column<Row>[],
+    private readonly messages: Messages,
+  ) {}
 
-  /** Lines that have scrolled off the screen cannot be redrawn, so a tall table is drawn once, at the end. */
+  /** Lines that have scrolled off the screen cannot be redrawn, so a tall table only counts its rows until the end. */
   update(rows: readonly Row[]): void {
     if (performance.now() - this.drawnAt < FRAME_INTERVAL_MS) return;
-    if (rows.length + 1 >= (this.stream.size().rows ?? Infinity)) return;
-    this.draw(rows, false);
+    if (rows.length + 1 < (this.stream.size().rows ?? Infinity)) this.draw(rows, false);
+    else if (this.linesOnScreen === 0) {
+      const read = rows.filter(({ pending }) => pending.size === 0).length;
+      this.messages.showProgress(`Read ${read} of ${rows.length} rows`);
+    }
     this.drawnAt = performance.now();
   }
 
@@ -53,6 +61,7 @@ export class ListView {
   }
 
   private draw(rows: readonly Row[], final: boolean): number {
+    this.messages.clearProgress();
     const { header, lines, hidden } = layOut(this.columns, rows, this.stream.size().columns);
     const shown = [header, ...lines].map((line) => `${paintSpans(line, this.stream.color)}\n`);
     const erase = this.linesOnScreen > 0 ? `\x1b[${this.linesOnScreen}A\r\x1b[J` : "";

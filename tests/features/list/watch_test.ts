@@ -164,3 +164,13 @@ test("both kinds of watch tell of the chosen folders alone", async (box) => {
     assert.deepEqual(seen[0], { folder: `${root}/chosen`, name: "file", isFolder: false });
   }
 });
+
+test("a list that is taller than the terminal shows progress, and then only its rows", async (box) => {
+  for (const name of "abcdefg") box.worktree(`topic-${name}`);
+  box.interceptGit(`case "$*" in *" status "*) until [ -e ${box.root}/go ]; do sleep 0.05; done;; esac`);
+  await using terminal = await Terminal.start(box, ["sh", "-c", "wt list; sleep 30"], { rows: 6 });
+  await terminal.waitFor("Read 0 of 8 rows");
+  await terminal.resize(100, 30);
+  write(`${box.root}/go`, "");
+  assert.match(await terminal.waitFor("Showing 8 worktrees"), /^ *Branch[^◎]*topic-g[^◎]*$/);
+}, TMUX);

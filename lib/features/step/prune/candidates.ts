@@ -75,6 +75,7 @@ export async function findCandidates(session: Session): Promise<Candidate[]> {
     FactCache.open(repo, "facts"),
     tipsMergedInto(repo, target.sha).catch(expectedFailure),
   ]);
+  host.report({ kind: "progress", message: "Looking for merged branches" });
   using comparer = new Comparer(repo, cache, commits);
   const { measure, all: targets } = await comparer.targets(
     target.sha,
