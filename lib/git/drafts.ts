@@ -17,7 +17,12 @@ const config: Record<string, string> = {
 };
 
 /** Works on a temporary index that holds the tree `start`, if any, with `edits` made. */
-function withDraft<T>(git: Git, start: string | undefined, edits: Edits, work: (draft: Git) => Promise<T>): Promise<T> {
+export function withDraft<T>(
+  git: Git,
+  start: string | undefined,
+  edits: Edits,
+  work: (draft: Git) => Promise<T>,
+): Promise<T> {
   return withTemporaryFolder(async (folder) => {
     const draft = git.withEnv({ GIT_INDEX_FILE: join(folder, "index") });
     if (start) await draft.run(["read-tree", start], { config });

@@ -25,20 +25,19 @@ export async function objectSizes(git: Git, objects: readonly string[]): Promise
   return lines.map((line) => /^\d+$/.test(line) ? Number(line) : undefined);
 }
 
-/** Writes blobs, unfiltered, to private files in `git`'s directory, and gives each item with its file. */
-export async function* unpackBlobs<T extends { sha: string }>(
+/** Gives each item with its blob's bytes, or without if that is missing or over `mostBytes`, which is 8 MB or more. */
+export async function* readBlobs<T extends { sha: string }>(
   git: Git,
   items: readonly T[],
-): AsyncGenerator<[T, string]> {
+  mostBytes: number,
+): AsyncGenerator<[T, Uint8Array | undefined]> {
   const sizes = await objectSizes(git, items.map(({ sha }) => sha));
-  const file = join(git.directory, "blob");
   for (let first = 0, end = 1; first < items.length; first = end++) {
     let bytes = sizes[first] ?? Infinity;
     while (end < items.length && (bytes += sizes[end] ?? Infinity) <= BATCH_BYTES) end++;
     const batch = items.slice(first, end);
-    // One that is too large to pass through memory, or missing, is left to git.
-    if (batch[0] && (sizes[first] ?? Infinity) > BATCH_BYTES) {
-      yield [batch[0], join(git.directory, await git.text(["unpack-file", batch[0].sha]))];
+    if (batch[0] && (sizes[first] ?? Infinity) > mostBytes) {
+      yield [batch[0], undefined];
       continue;
     }
     const { bytes: output } = await git.run(["cat-file", "--batch"], {
@@ -48,9 +47,21 @@ export async function* unpackBlobs<T extends { sha: string }>(
     for (const [position, item] of batch.entries()) {
       const start = output.indexOf(NEWLINE, offset) + 1;
       offset = start + (sizes[first + position] ?? 0) + 1;
-      Deno.writeFileSync(file, output.subarray(start, offset - 1), { mode: 0o600 });
-      yield [item, file];
+      yield [item, output.subarray(start, offset - 1)];
     }
+  }
+}
+
+/** Writes blobs, unfiltered, to private files in `git`'s directory, and gives each item with its file. */
+export async function* unpackBlobs<T extends { sha: string }>(
+  git: Git,
+  items: readonly T[],
+): AsyncGenerator<[T, string]> {
+  const file = join(git.directory, "blob");
+  for await (const [item, bytes] of readBlobs(git, items, BATCH_BYTES)) {
+    if (bytes) Deno.writeFileSync(file, bytes, { mode: 0o600 });
+    // One that is too large to pass through memory, or missing, is left to git.
+    yield [item, bytes ? file : join(git.directory, await git.text(["unpack-file", item.sha]))];
   }
 }
 

@@ -1,7 +1,6 @@
 import type { Git } from "../../git/git.ts";
-import { objectSizes } from "../../git/objects.ts";
+import { readBlobs } from "../../git/objects.ts";
 
-const BATCH_BYTES = 8 << 20;
 const NEWLINE = 0x0a;
 const HEAD_BYTES = 1000;
 
@@ -24,19 +23,9 @@ export async function readOutlines(
   shas: readonly string[],
   mostBytes: number,
 ): Promise<Map<string, Outline>> {
-  const sizes = await objectSizes(git, shas);
-  const waiting = shas.map((sha, index) => ({ sha, size: sizes[index] ?? Infinity }))
-    .filter(({ size }) => size <= mostBytes);
   const outlines = new Map<string, Outline>();
-  while (waiting.length > 0) {
-    let total = 0;
-    const batch = waiting.splice(0, waiting.findIndex(({ size }) => (total += size) > BATCH_BYTES) + 1 || Infinity);
-    const { bytes } = await git.run(["cat-file", "--batch"], { input: batch.map(({ sha }) => `${sha}\n`).join("") });
-    let end = -1;
-    for (const { sha, size } of batch) {
-      const start = bytes.indexOf(NEWLINE, end + 1) + 1;
-      outlines.set(sha, outlineOf(bytes.subarray(start, end = start + size)));
-    }
+  for await (const [{ sha }, bytes] of readBlobs(git, shas.map((sha) => ({ sha })), mostBytes)) {
+    if (bytes) outlines.set(sha, outlineOf(bytes));
   }
   return outlines;
 }

@@ -134,12 +134,17 @@ export async function branchSubject(session: Session, written: string, target?: 
   const shown = [...newer, ...files];
 
   const texts = new Map<string, Promise<string[]>>();
+  function linesOfBlob(sha: string): Promise<string[]> {
+    const lines = texts.get(sha) ?? readLines(lasting, sha);
+    texts.set(sha, lines);
+    return lines;
+  }
   function linesOf(path: string): Promise<string[] | undefined> {
     const sha = shown.some((file) => file.path === path && file.length !== undefined) && byPath.get(path)?.sha;
-    if (sha && !texts.has(sha)) texts.set(sha, readLines(lasting, sha));
+    if (sha) return linesOfBlob(sha);
     // The rows of a new file are all of it.
     const rows = shown.find((file) => file.path === path)?.rows.filter((row) => row.new);
-    return (sha && texts.get(sha)) || Promise.resolve(rows?.map(({ text }) => text));
+    return Promise.resolve(rows?.map(({ text }) => text));
   }
 
   const comments = [];
@@ -149,7 +154,7 @@ export async function branchSubject(session: Session, written: string, target?: 
     const hasLines = then?.mode.startsWith("100") && comment.line !== null && comment.side === "new";
     comments.push(placeEarlier(comment, {
       path,
-      before: then && hasLines ? await readLines(git, then.sha) : undefined,
+      before: then && hasLines ? await linesOfBlob(then.sha) : undefined,
       after: path === undefined ? undefined : await linesOf(path),
       changed: progress?.patches.some((patch) => patch.path === path),
       rows: files.find((file) => file.path === path)?.rows,

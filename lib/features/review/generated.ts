@@ -1,9 +1,7 @@
 // Which files a program wrote, so that nobody needs to read them.
+import { withDraft } from "../../git/drafts.ts";
 import type { Git } from "../../git/git.ts";
-import { WHOLE_INDEX } from "../../git/index_file.ts";
-import { toBytes } from "../../system/bytes.ts";
-import { withTemporaryFolder } from "../../system/files.ts";
-import { join } from "../../system/path.ts";
+import { nulTerminated } from "../../git/index_file.ts";
 import type { ChangedFile } from "./model.ts";
 
 const LOCK_FILE =
@@ -25,22 +23,21 @@ export interface Attributes {
 }
 
 /** By path. Without a `tree`, they are those of `git`'s worktree. */
-export function readAttributes(git: Git, paths: readonly string[], tree?: string): Promise<Map<string, Attributes>> {
-  return withTemporaryFolder(async (folder) => {
-    const options = tree ? { env: { GIT_INDEX_FILE: join(folder, "index") }, config: WHOLE_INDEX } : {};
-    if (tree) await git.run(["read-tree", tree], options);
-    const fields = await git.fields(
-      ["check-attr", ...tree ? ["--cached"] : [], "-z", "--stdin", "linguist-generated", "diff"],
-      { ...options, input: toBytes(paths.map((path) => `${path}\0`).join("")) },
-    );
-    return new Map(paths.map((path, index) => {
-      const [generated, diff] = [fields[6 * index + 2], fields[6 * index + 5]];
-      return [path, {
-        generated: generated === "unspecified" ? undefined : generated !== "unset" && generated !== "false",
-        undiffed: diff === "unset",
-      }];
-    }));
-  });
+export async function readAttributes(
+  git: Git,
+  paths: readonly string[],
+  tree?: string,
+): Promise<Map<string, Attributes>> {
+  const args = ["check-attr", ...tree ? ["--cached"] : [], "-z", "--stdin", "linguist-generated", "diff"];
+  const ask = (git: Git): Promise<string[]> => git.fields(args, { input: nulTerminated(paths) });
+  const fields = await (tree ? withDraft(git, tree, new Map(), ask) : ask(git));
+  return new Map(paths.map((path, index) => {
+    const [generated, diff] = [fields[6 * index + 2], fields[6 * index + 5]];
+    return [path, {
+      generated: generated === "unspecified" ? undefined : generated !== "unset" && generated !== "false",
+      undiffed: diff === "unset",
+    }];
+  }));
 }
 
 function looksMinified({ path, rows }: ChangedFile): boolean {

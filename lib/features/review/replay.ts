@@ -1,11 +1,11 @@
 // A reviewed change, saved where `git gc` cannot reach it, and later put on whatever the branch is then based on.
+import { withDraft } from "../../git/drafts.ts";
 import type { Git } from "../../git/git.ts";
 import type { Tree } from "../../git/objects.ts";
 import type { FilePatch } from "../../git/patches.ts";
 import type { ScratchStore } from "../../git/scratch.ts";
 import { WHOLE_INDEX } from "../../git/index_file.ts";
-import { toBytes } from "../../system/bytes.ts";
-import { makeFolder, withTemporaryFolder } from "../../system/files.ts";
+import { makeFolder } from "../../system/files.ts";
 import { join } from "../../system/path.ts";
 import type { Reviewed } from "./rounds.ts";
 
@@ -20,20 +20,15 @@ export interface Replay {
   labels: Map<string, string>;
 }
 
-function treeWith(git: Git, entries: string[]): Promise<string> {
-  return withTemporaryFolder(async (folder) => {
-    const options = { env: { GIT_INDEX_FILE: join(folder, "index") }, config: WHOLE_INDEX };
-    await git.run(["update-index", "-z", "--index-info"], { ...options, input: toBytes(entries.join("")) });
-    return git.text(["write-tree"], options);
-  });
+function treeWith(git: Git, files: [path: string, mode: string | undefined, sha: string][]): Promise<string> {
+  const present: Tree = new Map(files.flatMap(([path, mode, sha]) => mode ? [[path, { mode, sha }]] : []));
+  return withDraft(git, undefined, present, (draft) => draft.text(["write-tree"], { config: WHOLE_INDEX }));
 }
 
 /** Makes `folder` an object store with both versions of each changed file. It needs no commit to survive. */
 export async function saveChange(git: Git, files: readonly FilePatch[], folder: string): Promise<Reviewed> {
-  const entry = (mode: string | undefined, sha: string, path: string): string =>
-    mode ? `${mode} ${sha}\t${path}\0` : "";
-  const before = await treeWith(git, files.map(({ oldMode, oldSha, oldPath }) => entry(oldMode, oldSha, oldPath)));
-  const after = await treeWith(git, files.map(({ mode, sha, path }) => entry(mode, sha, path)));
+  const before = await treeWith(git, files.map(({ oldPath, oldMode, oldSha }) => [oldPath, oldMode, oldSha]));
+  const after = await treeWith(git, files.map(({ path, mode, sha }) => [path, mode, sha]));
   makeFolder(join(folder, "pack"));
   // Git writes a pack in its own store first, and could not move it to another file system.
   await git.withEnv({ GIT_OBJECT_DIRECTORY: folder }).run(
