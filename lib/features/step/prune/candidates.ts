@@ -70,12 +70,12 @@ export async function findCandidates(session: Session): Promise<Candidate[]> {
   const [target, all] = await Promise.all([defaultBranchRef(repo), everything(repo, defaultBranch)]);
   if (all.length === 0) return [];
   if (!target) throw staleDefaultBranch(defaultBranch);
+  host.report({ kind: "progress", message: "Looking for merged branches" });
   const [commits, cache] = await Promise.all([
     describeCommits(repo.git, [target.sha, ...all.map(({ tip }) => tip)]),
     FactCache.open(repo, "facts"),
     tipsMergedInto(repo, target.sha).catch(expectedFailure),
   ]);
-  host.report({ kind: "progress", message: "Looking for merged branches" });
   using comparer = new Comparer(repo, cache, commits);
   const { measure, all: targets } = await comparer.targets(
     target.sha,
