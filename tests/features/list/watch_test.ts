@@ -102,8 +102,9 @@ test("--watch prints each version on a pipe, and --global takes in new repositor
     write(`${box.repo}/new`, "1\n");
     await eventually("the file", () => last()[0].working_tree.untracked && /repo:main +\?.*\n\n$/.test(read(table)));
     assert(!read(table).includes("\x1b"));
-    // In one step: the watchers write their cache into it meanwhile.
-    Deno.renameSync(box.repo, `${box.root}/gone`);
+    // The watchers may write their cache into it meanwhile.
+    const remove = async () => (await box.run("rm", ["-rf", box.repo], { cwd: box.home })).code === 0;
+    await eventually("it is deleted", remove);
     await eventually("it is dropped", () => last().length === 0);
   } finally {
     for (const { pid } of watchers) Deno.kill(pid, "SIGTERM");
