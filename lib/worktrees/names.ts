@@ -79,9 +79,13 @@ export async function isBranch({ repo }: Session, name: string): Promise<boolean
     );
 }
 
+function worktreesWithPart({ repo }: Session, part: string): Worktree[] {
+  return repo.worktrees.filter((worktree) => containsPart(shortNameOf(worktree), part));
+}
+
 /** For a name that is no branch, remote branch or worktree's path: the one worktree whose name contains it. */
 export async function findByPart(session: Session, part: string): Promise<Worktree | undefined> {
-  const matches = session.repo.worktrees.filter((worktree) => containsPart(shortNameOf(worktree), part));
+  const matches = worktreesWithPart(session, part);
   const [match] = matches;
   if (!match || await findNamed(session, part) || await isBranch(session, trimSlash(part))) return undefined;
   if (matches.length > 1) {
@@ -105,7 +109,7 @@ export async function withPrefix(session: Session, written: string): Promise<str
 /** The whole name for one that was given in part, and any other as it is. A tag or a commit wins too. */
 export async function completeRevision(session: Session, written: string): Promise<string> {
   const { repo, current } = session;
-  const isPart = repo.worktrees.some((worktree) => containsPart(shortNameOf(worktree), written));
+  const isPart = worktreesWithPart(session, written).length > 0;
   const git = current && isDirectory(current.path) ? repo.git.at(current.path) : repo.git;
   if (!isPart || repo.worktreeOf(written) || await commitOf(git, written)) return written;
   const worktree = await findByPart(session, written);
@@ -126,7 +130,7 @@ export async function unknownName(session: Session, written: string, remedy?: st
   }
   if (written === "^") return refs.branchNames().length === 0 ? noCommitsYet(name) : staleDefaultBranch(name);
   const known = [...refs.branchNames(), ...refs.under(REMOTES).map((ref) => shortName(ref.name).replace(/^.*?\//, ""))];
-  const [whole, ...more] = session.repo.worktrees.map(shortNameOf).filter((other) => containsPart(other, name));
+  const [whole, ...more] = worktreesWithPart(session, name).map(shortNameOf);
   const guess = whole && whole !== name && more.length === 0
     ? `Did you mean ${whole}? `
     : didYouMean(name, known.filter((other) => other !== name));

@@ -1,4 +1,4 @@
-// Most `worktree-path` templates only put names into a path. The engine takes two empty starts to load, so they do without.
+// Most `worktree-path` templates only put names into a path. The engine is slow to load, so they do without.
 import { sanitize } from "./sanitize.ts";
 
 export type PathVariables = Record<"repo" | "repo_path" | "branch", string>;

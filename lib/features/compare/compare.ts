@@ -48,8 +48,8 @@ export async function showComparison(session: Session, options: CompareOptions):
   const { repo, current, host } = session;
   const { summary, paths = [] } = options;
   if (paths.includes("")) throw new UsageError("A path is empty", "Leave it out; `.` is this folder.");
-  const subject = (name: string): Promise<Subject> => namedSubject(session, name);
-  const [from, to] = [await subject(options.from ?? "@"), await subject(options.to)];
+  const from = await namedSubject(session, options.from ?? "@");
+  const to = await namedSubject(session, options.to);
   using scratch = new ScratchStore(repo);
   const trees = await allFinished([from, to].map((subject) => contentOf(session, scratch, subject)));
   const inside = current && contains(current.path, repo.cwd);

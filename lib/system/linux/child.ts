@@ -13,6 +13,7 @@ const CLOSED = -1;
 const [READABLE, WRITABLE, BROKEN] = [0x1, 0x4, 0x8];
 const [SET_FLAGS, NON_BLOCKING] = [4, 0o4000];
 const NO_HANG = 1;
+const FOREVER = -1;
 const PIDFD_OPEN = 434;
 /** Each waits in one of Deno's 32 threads, which also serve its files. */
 const MOST_AT_ONCE = 20;
@@ -54,9 +55,7 @@ class LinuxChild implements Child {
     running++;
     try {
       while (!this.end || this.isHearing() && !(mayLinger && this.graceLeft() === 0)) {
-        // Before Linux 5.3, nothing tells of a program's end.
-        const patience = this.end ? (mayLinger ? this.graceLeft() : -1) : this.isOpen(PROCESS) ? -1 : 2;
-        await this.libc.pollInThread(this.requests(), SLOTS.length, patience);
+        await this.libc.pollInThread(this.requests(), SLOTS.length, this.patience(mayLinger));
         for (let turn = 0; turn < TURNS_AT_ONCE && this.serve(onStdout); turn++);
       }
       const [stdout, stderr] = [this.heard[STDOUT], this.heard[STDERR]].map(concatenate);
@@ -77,6 +76,13 @@ class LinuxChild implements Child {
 
   private graceLeft(): number {
     return Math.max(0, (this.end?.at ?? Infinity) + LINGER_GRACE_MS - Date.now());
+  }
+
+  /** How long to wait for something to happen, in milliseconds. */
+  private patience(mayLinger: boolean | undefined): number {
+    if (this.end) return mayLinger ? this.graceLeft() : FOREVER;
+    // Before Linux 5.3, nothing tells of a program's end.
+    return this.isOpen(PROCESS) ? FOREVER : 2;
   }
 
   private close(slot: Slot): void {

@@ -1,4 +1,4 @@
-// Starts programs through Linux's C library. Deno's own way costs half an empty start to load, and copies the whole
+// Starts programs through Linux's C library. Deno's own way is slow to load, and copies the whole
 // process for each program. Whatever is unusual or fails here is left to Deno, which then has the right error.
 import type { Env } from "../environment.ts";
 
